@@ -1,0 +1,58 @@
+//! What the caller asks for.
+
+use overlap_core::{Direction, FillRule};
+
+/// The job to do on a font.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Remove the overlaps.
+    #[default]
+    Remove,
+    /// List the overlaps and change nothing.
+    Check,
+    /// TrueType: set and clear the overlap flags and change no outline.
+    SetFlags,
+}
+
+/// Which layers of a source are processed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layers {
+    /// A UFO's default layer; in Glyphs, the layers that are exported.
+    #[default]
+    Default,
+    /// The layers with these names.
+    Named(Vec<String>),
+    /// Every layer.
+    All,
+}
+
+/// Settings for one run. Start from `Options::default()`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The job to do.
+    pub mode: Mode,
+    /// Names or globs of the glyphs to process; all glyphs if empty.
+    pub glyphs: Vec<String>,
+    /// Names or globs of glyphs to leave alone.
+    pub exclude: Vec<String>,
+    /// The layers to process.
+    pub layers: Layers,
+    /// Never decompose a component.
+    pub keep_components: bool,
+    /// Round changed glyphs, whole, to this grid. By default only new points are rounded, to the
+    /// format's own grid.
+    pub grid: Option<f64>,
+    /// How the input is read.
+    pub fill_rule: FillRule,
+    /// The way outer contours run in the result.
+    pub direction: Direction,
+    /// Drop the hints of every glyph, not just the changed ones.
+    pub drop_hinting: bool,
+    /// Treat each master on its own, giving up interpolation.
+    pub per_master: bool,
+    /// Keep the outlines of affected glyphs in the report, to draw a proof from.
+    pub keep_drawings: bool,
+}

@@ -1,0 +1,89 @@
+//! What a run found and did.
+
+use std::path::PathBuf;
+
+use kurbo::BezPath;
+use overlap_core::OverlapKind;
+
+/// One place where a glyph overlaps.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// What is wrong there.
+    pub kind: OverlapKind,
+    /// Where, in font units.
+    pub position: kurbo::Point,
+    /// Whether a component draws one of the edges.
+    pub components: bool,
+}
+
+/// What became of a glyph.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It has no overlap. It is listed only for its warnings.
+    Clean,
+    /// A check found overlaps.
+    Overlapping,
+    /// Its outline was rewritten.
+    Changed,
+    /// Its outline was rewritten, and some components became contours.
+    Decomposed,
+    /// Its overlaps went when the glyphs that it uses were changed.
+    FixedInBase,
+    /// Its components overlap, and the options say to keep them.
+    KeptComponents,
+    /// It overlaps, and carries the TrueType overlap flag.
+    Flagged,
+    /// It overlaps and stays as it was, for this reason.
+    Left(String),
+    /// It cannot be read, for this reason, and stays as it was.
+    Unreadable(String),
+}
+
+/// A glyph as drawn, components included.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Drawings {
+    /// The input.
+    pub before: BezPath,
+    /// The result, or in a check what removal would give. `None` if there is none.
+    pub after: Option<BezPath>,
+}
+
+/// A glyph about which there is something to say.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GlyphReport {
+    /// The glyph's name.
+    pub name: String,
+    /// The layer, master or face, where the font has more than one.
+    pub layer: Option<String>,
+    /// In a variable font, the axis tags and user coordinates at which the findings hold. Axes at
+    /// their default are left out.
+    pub location: Option<Vec<(String, f64)>>,
+    /// The file that holds this glyph alone, if there is one.
+    pub file: Option<PathBuf>,
+    /// What became of it.
+    pub status: Status,
+    /// The overlaps of the input.
+    pub findings: Vec<Finding>,
+    /// Open contours, dropped hints, and whatever else the user should know.
+    pub warnings: Vec<String>,
+    /// Present if [`Options::keep_drawings`](crate::Options::keep_drawings) is set.
+    pub drawings: Option<Box<Drawings>>,
+}
+
+/// The result of a run on one font.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FontReport {
+    /// The font as the caller named it.
+    pub path: PathBuf,
+    /// How many glyphs were looked at, each layer counting once.
+    pub glyph_count: usize,
+    /// The glyphs about which there is something to say, in the font's order.
+    pub glyphs: Vec<GlyphReport>,
+    /// What concerns the whole font, such as a dropped table.
+    pub warnings: Vec<String>,
+}
