@@ -70,6 +70,12 @@ pub trait GlyphSet: Sync {
         Role::Editable
     }
 
+    /// False only if the glyph certainly has no component. A format that can tell at a glance
+    /// spares the loop a second reading of every plain glyph.
+    fn may_have_components(&self, _index: usize) -> bool {
+        true
+    }
+
     /// The glyph as it is in the input. May be called more than once, from any thread.
     fn read(&self, index: usize) -> Result<Cow<'_, Glyph>, GlyphError>;
 
