@@ -1,0 +1,53 @@
+//! The grid on which a changed glyph is stored.
+
+use crate::glyph_set::Conventions;
+use crate::outline::{Contour, Point};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Grid {
+    pub step: f64,
+    /// The glyph's own points are rounded too, not just the new ones.
+    pub rounds_all: bool,
+}
+
+impl Grid {
+    pub fn new(requested: Option<f64>, conventions: &Conventions) -> Self {
+        let step = requested.unwrap_or(conventions.grid);
+        Self {
+            step: if conventions.integers_only { step.round().max(1.0) } else { step },
+            rounds_all: requested.is_some() || conventions.integers_only,
+        }
+    }
+
+    /// The grid for a glyph with these contours. If they lie on it already, rounding everything
+    /// moves none of their points, and settles the points that components bring.
+    pub fn for_contours(self, own: &[Contour]) -> Self {
+        let on_grid = |contour: &Contour| contour.points.iter().all(|&point| self.holds(point));
+        let rounds_all = self.rounds_all || own.iter().filter(|c| c.fills()).all(on_grid);
+        Self { rounds_all, ..self }
+    }
+
+    pub fn holds(self, point: Point) -> bool {
+        self.round(point.x) == point.x && self.round(point.y) == point.y
+    }
+
+    /// Returns whether any point moved.
+    pub fn round_contour(self, contour: &mut Contour) -> bool {
+        let moved = !contour.points.iter().all(|&point| self.holds(point));
+        for point in &mut contour.points {
+            (point.x, point.y) = (self.round(point.x), self.round(point.y));
+        }
+        moved
+    }
+
+    /// Halves go up, as in font compilers, so that a shape rounds alike wherever it is placed.
+    fn round(self, value: f64) -> f64 {
+        // Dividing by 1000 gives the nearest float to a decimal; multiplying by 0.001 does not.
+        let per_unit = self.step.recip();
+        if per_unit.fract() == 0.0 {
+            (value * per_unit + 0.5).floor() / per_unit
+        } else {
+            (value / self.step + 0.5).floor() * self.step
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Merges a glyph's own contours, and any of its components, into its new contours.
+
+use overlap_core::Outcome;
+
+use super::engine::{Engine, Failure};
+use super::flat::Flat;
+use super::grid::Grid;
+use super::rebuild::{rebuild, untouched};
+use crate::outline::{Contour, Edit, EditedContour, Glyph};
+
+/// The new contours for `flat`, whose first contours are `own`: clean, verified and on the grid.
+/// `None` if it holds only those, and they need no change.
+pub(super) fn merge(
+    engine: &Engine,
+    own: &[Contour],
+    mut flat: Flat,
+    decomposes: bool,
+) -> Result<Option<Vec<EditedContour>>, Failure> {
+    let grid = engine.grid.for_contours(own);
+    if grid.rounds_all {
+        // Merging exact outlines, and rounding once, keeps closest to the shape.
+        let outcome = engine.remove(&flat.drawing, grid)?;
+        if outcome.changed {
+            round_passing(&mut flat.contours[own.len()..], grid);
+            return Ok(Some(contours_of(&flat, &outcome, own, grid)));
+        } else if !decomposes {
+            return Ok(None);
+        }
+    }
+    // The engine rounds neither a clean outline nor the points that it is told to keep.
+    let exact = flat.drawing.path.clone();
+    let mut moved = false;
+    for (index, contour) in flat.contours.iter_mut().enumerate() {
+        if index >= own.len() || (grid.rounds_all && contour.fills()) {
+            moved |= grid.round_contour(contour);
+        }
+    }
+    flat.redraw();
+    let outcome = engine.remove(&flat.drawing, grid)?;
+    if moved && !engine.same_fill(&exact, &outcome.path)? {
+        return Err(Failure::Left("rounding its components would change its shape".into()));
+    }
+    Ok((outcome.changed || decomposes).then(|| contours_of(&flat, &outcome, own, grid)))
+}
+
+/// Open contours never reach the engine.
+fn round_passing(contours: &mut [Contour], grid: Grid) {
+    for contour in contours.iter_mut().filter(|contour| !contour.fills()) {
+        grid.round_contour(contour);
+    }
+}
+
+/// Keeps only the sources that are the glyph's own.
+fn contours_of(flat: &Flat, outcome: &Outcome, own: &[Contour], grid: Grid) -> Vec<EditedContour> {
+    let mut contours = if outcome.changed {
+        rebuild(&flat.contours, &flat.drawing, outcome, Some(grid))
+    } else {
+        (0..flat.contours.len()).map(|index| untouched(&flat.contours, index)).collect()
+    };
+    // Rounding can shrink a component's contour to a point.
+    contours.retain(|contour| {
+        let copied = contour.source.filter(|&index| contour.untouched && index >= own.len());
+        copied.is_none_or(|index| !flat.contours[index].is_lone_point())
+    });
+    for contour in &mut contours {
+        contour.source = contour.source.filter(|&index| index < own.len());
+        contour.untouched &= contour.source.is_some_and(|index| own[index] == flat.contours[index]);
+        for point in &mut contour.points {
+            point.source = point.source.filter(|&(index, _)| (index as usize) < own.len());
+        }
+    }
+    contours
+}
+
+pub(super) fn plain_contours(edited: &[EditedContour]) -> Vec<Contour> {
+    let plain = |contour: &EditedContour| Contour {
+        points: contour.points.iter().map(|point| point.point).collect(),
+    };
+    edited.iter().map(plain).collect()
+}
+
+/// The glyph as it will be stored.
+pub(super) fn apply(glyph: &Glyph, edit: &Edit) -> Glyph {
+    let components = glyph.components.iter().enumerate();
+    let kept = components.filter(|(index, _)| edit.decomposed.binary_search(index).is_err());
+    Glyph {
+        contours: plain_contours(&edit.contours),
+        components: kept.map(|(_, component)| component.clone()).collect(),
+    }
+}
