@@ -1,7 +1,7 @@
 //! Errors that stop the work on a whole font. A single bad glyph is in the report instead.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Why a font could not be processed or saved.
 #[derive(Debug, thiserror::Error)]
@@ -43,4 +43,40 @@ pub enum Error {
         /// Why not, and what to do instead.
         cause: String,
     },
+    /// The options make no sense, whatever the font.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Usage {
+        /// What is wrong with them.
+        cause: String,
+    },
+}
+
+impl Error {
+    /// The file that the error is about.
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Read { path, .. }
+            | Self::Write { path, .. }
+            | Self::Malformed { path, .. }
+            | Self::Refused { path, .. } => Some(path),
+            Self::Usage { .. } => None,
+        }
+    }
+
+    pub(crate) fn reading(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self::Read { path: path.into(), source }
+    }
+
+    pub(crate) fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self::Write { path: path.into(), source }
+    }
+
+    pub(crate) fn malformed(path: &Path, cause: impl Into<String>) -> Self {
+        Self::Malformed { path: path.into(), cause: cause.into() }
+    }
+
+    pub(crate) fn refused(path: &Path, cause: impl Into<String>) -> Self {
+        Self::Refused { path: path.into(), cause: cause.into() }
+    }
 }

@@ -1,19 +1,32 @@
 //! Finds and removes overlaps in UFO, Glyphs and binary fonts.
 
 mod binary;
+mod designspace;
 mod error;
+mod font;
 mod format;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub mod fuzzing;
 mod glyph_set;
 mod glyphs;
+mod json;
+mod kind;
 mod limits;
 mod options;
 mod outline;
+mod output;
 mod process;
 mod report;
+mod run;
+mod storage;
 mod ufo;
 
 pub use error::Error;
+pub use font::{Font, ProcessedFont};
 pub use format::Progress;
 pub use options::{Layers, Mode, Options};
 pub use overlap_core::{Direction, FillRule, OverlapKind};
-pub use report::{Drawings, Finding, FontReport, GlyphReport, Status};
+pub use report::{Drawings, Finding, FontReport, GlyphReport, Report, Status};
+pub use run::run;
+pub use storage::write_file;

@@ -1,6 +1,10 @@
 //! What the caller asks for.
 
+use std::num::NonZeroUsize;
+
 use overlap_core::{Direction, FillRule};
+
+use crate::Error;
 
 /// The job to do on a font.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,4 +59,26 @@ pub struct Options {
     pub per_master: bool,
     /// Keep the outlines of affected glyphs in the report, to draw a proof from.
     pub keep_drawings: bool,
+    /// How many threads work; one for each core by default. The result does not depend on it.
+    pub threads: Option<NonZeroUsize>,
+}
+
+/// More threads than this only cost memory, on any machine.
+const MOST_THREADS: usize = 1024;
+
+impl Options {
+    /// Checks the options and runs `work` on threads of its own. Rayon's global pool is never used,
+    /// because it hangs in a process that has forked.
+    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, Error> {
+        if let Some(grid) = self.grid.filter(|grid| !(grid.is_finite() && *grid > 0.0)) {
+            let cause = format!("the grid must be a positive number, not {grid}");
+            return Err(Error::Usage { cause });
+        }
+        let threads = self.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
+                Error::Usage { cause: format!("cannot start the threads: {error}") }
+            })?;
+        Ok(pool.install(work))
+    }
 }

@@ -1,9 +1,12 @@
 //! What a run found and did.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use kurbo::BezPath;
 use overlap_core::OverlapKind;
+
+use crate::{Error, Mode};
 
 /// One place where a glyph overlaps.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,4 +89,72 @@ pub struct FontReport {
     pub glyphs: Vec<GlyphReport>,
     /// What concerns the whole font, such as a dropped table.
     pub warnings: Vec<String>,
+    /// Where the result was saved, if not in place.
+    pub output: Option<PathBuf>,
+    /// How long the font took to open, process and save.
+    pub elapsed: Duration,
+}
+
+/// The result of [`run`](crate::run).
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The job that was done.
+    pub mode: Mode,
+    /// The fonts that were checked or saved, in the order given. A designspace gives one for each
+    /// of its UFOs.
+    pub fonts: Vec<FontReport>,
+    /// What stopped the others.
+    pub errors: Vec<Error>,
+}
+
+impl Status {
+    /// Whether the glyph fails the run: it has an overlap that nobody asked to keep, or is unread.
+    pub fn fails(&self) -> bool {
+        matches!(self, Self::Overlapping | Self::Left(_) | Self::Unreadable(_))
+    }
+
+    /// Why the glyph stays as it was, if that is a fault.
+    pub fn reason(&self) -> Option<&str> {
+        match self {
+            Self::Left(reason) | Self::Unreadable(reason) => Some(reason),
+            _ => None,
+        }
+    }
+
+    /// The name that the status has in JSON.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Clean => "clean",
+            Self::Overlapping => "overlapping",
+            Self::Changed => "changed",
+            Self::Decomposed => "decomposed",
+            Self::FixedInBase => "fixed-in-base",
+            Self::KeptComponents => "kept-components",
+            Self::Flagged => "flagged",
+            Self::Left(_) => "left",
+            Self::Unreadable(_) => "unreadable",
+        }
+    }
+}
+
+impl Finding {
+    /// The name that the kind has in JSON.
+    pub fn kind_name(&self) -> &'static str {
+        match self.kind {
+            OverlapKind::Crossing => "crossing",
+            OverlapKind::SharedEdge => "shared-edge",
+            OverlapKind::WoundTwice => "wound-twice",
+            _ => "overlap",
+        }
+    }
+}
+
+impl Report {
+    /// The command's exit status: 2 if there is an error, 1 if a glyph [fails](Status::fails), and
+    /// otherwise 0.
+    pub fn exit_status(&self) -> u8 {
+        let mut glyphs = self.fonts.iter().flat_map(|font| &font.glyphs);
+        if self.errors.is_empty() { glyphs.any(|glyph| glyph.status.fails()).into() } else { 2 }
+    }
 }

@@ -1,0 +1,63 @@
+//! Where a result goes when it is not saved in place.
+
+use std::path::{Path, PathBuf, is_separator};
+
+use crate::Error;
+use crate::kind::Kind;
+use crate::storage::resolve;
+
+/// The path for the copy of `font`, given what the user named: the copy itself, or a folder for it.
+pub fn target(font: &Path, kind: Kind, output: &Path, several: bool) -> Result<PathBuf, Error> {
+    let named_kind = Kind::of_name(output);
+    let holds_a_font = Kind::of_folder(output).is_some();
+    let is_font_folder = holds_a_font || named_kind.is_some_and(Kind::is_folder);
+    let is_plain_folder = output.is_dir()
+        || output.to_string_lossy().ends_with(is_separator)
+        || (kind == Kind::Designspace && named_kind.is_none());
+    if several && (holds_a_font || output.is_file() || (named_kind.is_some() && !output.is_dir())) {
+        return Err(Error::refused(output, "with several fonts, the output must be a folder"));
+    }
+    if several || (is_plain_folder && !is_font_folder) {
+        let real = resolve(font);
+        return Ok(output.join(font.file_name().or(real.file_name()).unwrap_or_default()));
+    }
+    if named_kind.is_some_and(|named| named != kind && Some(named) != Kind::of_name(font)) {
+        let cause = format!(
+            "the result has the format of {}, and is not converted: give it the same extension",
+            font.display()
+        );
+        return Err(Error::refused(output, cause));
+    }
+    Ok(output.components().as_path().into())
+}
+
+pub fn same_file(first: &Path, second: &Path) -> bool {
+    resolve(first) == resolve(second)
+}
+
+/// Refuses a list of (font, target) that would destroy an input, a result, or anything but a font.
+pub fn check_targets(copies: &[(&Path, &Path)]) -> Result<(), Error> {
+    let real: Vec<_> = copies.iter().map(|(font, copy)| (resolve(font), resolve(copy))).collect();
+    for (&(font, target), (real_font, real_target)) in copies.iter().zip(&real) {
+        let refuse = |cause: String| Err(Error::refused(target, cause));
+        for (&(other, _), (real_other, other_target)) in copies.iter().zip(&real) {
+            let (font, other) = (font.display(), other.display());
+            if real_other.starts_with(real_target) {
+                return refuse(format!("writing here would replace the input {other}"));
+            } else if real_target.starts_with(real_other) {
+                return refuse(format!("this is inside the input {other}"));
+            } else if real_target == other_target && real_font != real_other {
+                return refuse(format!("both {font} and {other} would be written here"));
+            }
+        }
+        if target.exists() && target.is_dir() != font.is_dir() {
+            let there = if target.is_dir() { "folder" } else { "file" };
+            return refuse(format!("a {there} of this name is in the way"));
+        }
+        let has_files = target.read_dir().is_ok_and(|mut entries| entries.next().is_some());
+        if has_files && Kind::of_folder(target).is_none() {
+            return refuse("this folder is not a font, so it is not replaced".into());
+        }
+    }
+    Ok(())
+}

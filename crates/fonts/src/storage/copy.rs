@@ -1,0 +1,133 @@
+//! Writing a font that is a folder to another place.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::replace::{Stages, make_parent};
+use super::staging::{self, check_replaceable, copy_permissions, resolve};
+use crate::Error;
+
+/// Builds the copy beside `output`, and then puts it in the place of whatever was there.
+pub fn folder(font: &Path, stages: &Stages, output: &Path) -> Result<(), Error> {
+    let old = check_replaceable(output)?;
+    let real = resolve(output);
+    let staging = make_parent(&real)
+        .and_then(|(folder, name)| staging::create(folder, name))
+        .map_err(Error::writing(output))?;
+    let copy = Copy {
+        font,
+        root: resolve(font),
+        output,
+        staged: staging.path().join("new"),
+        changed: stages.iter().flatten().map(|(path, new)| (path.as_path(), &new[..])).collect(),
+    };
+    let mut files = Vec::new();
+    copy.make_folders(Path::new(""), &mut files)?;
+    files.par_iter().try_for_each(|relative| copy.file(relative))?;
+    match old {
+        Some(_) => exchange(&copy.staged, &real, &staging.path().join("old")),
+        None => fs::rename(&copy.staged, &real),
+    }
+    .map_err(Error::writing(output))
+}
+
+/// Swaps two folders in one step where the system can, so that `target` is never missing.
+fn exchange(new: &Path, target: &Path, aside: &Path) -> io::Result<()> {
+    #[cfg(any(target_os = "linux", target_os = "macos"))]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+        if renameat_with(CWD, new, CWD, target, RenameFlags::EXCHANGE).is_ok() {
+            return Ok(());
+        }
+    }
+    fs::rename(target, aside)?;
+    fs::rename(new, target).inspect_err(|_| drop(fs::rename(aside, target)))
+}
+
+struct Copy<'a> {
+    font: &'a Path,
+    /// `font` without links.
+    root: PathBuf,
+    output: &'a Path,
+    staged: PathBuf,
+    changed: HashMap<&'a Path, &'a [u8]>,
+}
+
+impl Copy<'_> {
+    /// Makes the folders and links from `relative` down, and lists the files.
+    fn make_folders(&self, relative: &Path, files: &mut Vec<PathBuf>) -> Result<(), Error> {
+        let (from, to) = (self.font.join(relative), self.staged.join(relative));
+        let permissions = copy_permissions(&fs::metadata(&from).map_err(Error::reading(&from))?);
+        fs::create_dir(&to).map_err(Error::writing(&self.output.join(relative)))?;
+        if let Some(permissions) = permissions {
+            let _ = fs::set_permissions(&to, permissions);
+        }
+        let is_top = relative.as_os_str().is_empty();
+        for entry in fs::read_dir(&from).map_err(Error::reading(&from))? {
+            let entry = entry.map_err(Error::reading(&from))?;
+            let name = entry.file_name();
+            if is_top && staging::is_staging(&name, self.root.file_name().unwrap_or_default()) {
+                continue;
+            }
+            let inner = relative.join(name);
+            let mut kind = entry.file_type().map_err(Error::reading(&from))?;
+            if kind.is_symlink() {
+                #[cfg(unix)]
+                if !self.changed.keys().any(|changed| changed.starts_with(&inner)) {
+                    self.link(&inner).map_err(Error::writing(&self.output.join(&inner)))?;
+                    continue;
+                }
+                let path = entry.path();
+                kind = fs::metadata(&path).map_err(Error::reading(&path))?.file_type();
+            }
+            // Pipes and sockets hold no data.
+            if kind.is_dir() {
+                self.make_folders(&inner, files)?;
+            } else if kind.is_file() {
+                files.push(inner);
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies a link so that it leads to the same file, or to that file's copy.
+    #[cfg(unix)]
+    fn link(&self, relative: &Path) -> io::Result<()> {
+        let link = self.root.join(relative);
+        let target = match fs::canonicalize(&link) {
+            Err(_) => fs::read_link(&link)?,
+            Ok(real) => match real.strip_prefix(&self.root) {
+                Err(_) => real,
+                Ok(inner) => {
+                    let folder = relative.parent().unwrap_or(relative);
+                    let shared = folder.iter().zip(inner).take_while(|(a, b)| a == b).count();
+                    let up = folder.iter().skip(shared).map(|_| "..".as_ref());
+                    let path: PathBuf = up.chain(inner.iter().skip(shared)).collect();
+                    if path.as_os_str().is_empty() { ".".into() } else { path }
+                }
+            },
+        };
+        std::os::unix::fs::symlink(target, self.staged.join(relative))
+    }
+
+    fn file(&self, relative: &Path) -> Result<(), Error> {
+        let from = self.font.join(relative);
+        let mut original = File::open(&from).map_err(Error::reading(&from))?;
+        let permissions = copy_permissions(&original.metadata().map_err(Error::reading(&from))?);
+        let write = || {
+            let mut file = File::create_new(self.staged.join(relative))?;
+            if let Some(permissions) = permissions {
+                let _ = file.set_permissions(permissions);
+            }
+            match self.changed.get(relative) {
+                Some(content) => file.write_all(content),
+                None => io::copy(&mut original, &mut file).map(drop),
+            }
+        };
+        write().map_err(|error| Error::writing(&self.output.join(relative))(error))
+    }
+}

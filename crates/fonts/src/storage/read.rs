@@ -1,0 +1,70 @@
+//! Reading, within the limits.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::Text;
+use crate::Error;
+use crate::limits::FILE_BYTES;
+
+/// Reads a whole file, unless it is past [`FILE_BYTES`].
+pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    let size = regular_file_size(path)?;
+    if size > FILE_BYTES {
+        let cause = format!("the file has {size} bytes, and the limit is {FILE_BYTES}");
+        return Err(Error::malformed(path, cause));
+    }
+    read_up_to(path, FILE_BYTES, size)
+}
+
+/// Reads the first `count` bytes of a file, or all of a shorter one.
+pub fn read_start(path: &Path, count: u64) -> Result<Vec<u8>, Error> {
+    read_up_to(path, count, regular_file_size(path)?.min(count))
+}
+
+/// Reads and decodes a text file.
+pub fn read_text(path: &Path) -> Result<Text, Error> {
+    Text::decode(read(path)?).map_err(|cause| Error::malformed(path, cause))
+}
+
+/// Asked before opening, because opening a pipe can block for ever.
+fn regular_file_size(path: &Path) -> Result<u64, Error> {
+    let metadata = fs::metadata(path).map_err(Error::reading(path))?;
+    if !metadata.is_file() {
+        return Err(Error::reading(path)(io::Error::other("it is not a regular file")));
+    }
+    Ok(metadata.len())
+}
+
+fn read_up_to(path: &Path, limit: u64, expected: u64) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::with_capacity(expected as usize + 1);
+    File::open(path)
+        .and_then(|file| file.take(limit).read_to_end(&mut bytes))
+        .map_err(Error::reading(path))?;
+    Ok(bytes)
+}
+
+/// A name found inside a font as a relative path, or `None` if on any platform it could lead out of
+/// the folder that it is joined to.
+pub fn inner_path(name: &str) -> Option<PathBuf> {
+    let has_drive = matches!(name.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic());
+    let leads_out = name.starts_with(['/', '\\'])
+        || name.contains('\0')
+        || name.split(['/', '\\']).any(|part| part == "..");
+    let path: PathBuf = name.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
+    (!has_drive && !leads_out && path.file_name().is_some()).then_some(path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_lead_out_are_refused() {
+        for name in ["../a", "a/../../b", "/a", "\\a", "..\\a", "C:\\a", "c:a", "", ".", "a\0"] {
+            assert_eq!(inner_path(name), None, "{name:?}");
+        }
+        assert_eq!(inner_path("./glyphs//a..glif"), Some(Path::new("glyphs").join("a..glif")));
+    }
+}

@@ -1,0 +1,116 @@
+//! The hidden folder in which files are written before they take their place.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File, Metadata, Permissions};
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+
+use tempfile::TempDir;
+
+use crate::Error;
+
+/// How much of the target's name goes into a staging folder's name, which must fit in 255 bytes.
+const NAME_CHARACTERS: usize = 48;
+
+/// Makes a staging folder in `folder`, for the target `name`, and clears away those of killed runs.
+pub fn create(folder: &Path, name: &OsStr) -> io::Result<TempDir> {
+    let abandoned = abandoned(folder, name);
+    let staging = tempfile::Builder::new().prefix(&prefix(name)).tempdir_in(folder)?;
+    // Moved first: if its run is in fact alive, it fails instead of publishing half a folder.
+    let moved = staging.path().join("abandoned");
+    for path in abandoned {
+        let _ = fs::rename(path, &moved).and_then(|()| fs::remove_dir_all(&moved));
+    }
+    Ok(staging)
+}
+
+/// Clears away what a killed run left in or beside a font.
+pub fn sweep_font(font: &Path) {
+    let font = resolve(font);
+    let folder = if font.is_dir() { Some(font.as_path()) } else { font.parent() };
+    if let (Some(folder), Some(name)) = (folder, font.file_name())
+        && !abandoned(folder, name).is_empty()
+    {
+        let _ = create(folder, name);
+    }
+}
+
+/// Whether `entry`, in the top folder of the font `name`, is a staging folder.
+pub fn is_staging(entry: &OsStr, name: &OsStr) -> bool {
+    entry.as_encoded_bytes().starts_with(prefix(name).as_encoded_bytes())
+}
+
+fn prefix(name: &OsStr) -> OsString {
+    let name: String = name.to_string_lossy().chars().take(NAME_CHARACTERS).collect();
+    format!(".{name}.overlap-remove-").into()
+}
+
+fn abandoned(folder: &Path, name: &OsStr) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.filter(|entry| is_staging(&entry.file_name(), name)).map(|entry| entry.path()).collect()
+}
+
+/// The absolute path without links, of a file that need not exist yet.
+pub fn resolve(path: &Path) -> PathBuf {
+    if let Ok(real) = fs::canonicalize(path) {
+        return real;
+    }
+    let mut real = PathBuf::new();
+    for part in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {
+        if part == Component::ParentDir {
+            real.pop();
+        } else {
+            real.push(part);
+            real = fs::canonicalize(&real).unwrap_or(real);
+        }
+    }
+    real
+}
+
+/// Refuses a read-only target, which a rename would replace all the same. Returns the target's
+/// metadata if it exists.
+pub fn check_replaceable(target: &Path) -> Result<Option<Metadata>, Error> {
+    let metadata = match fs::metadata(target) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+        other => other.map_err(Error::writing(target))?,
+    };
+    let cause = if !metadata.is_file() && !metadata.is_dir() {
+        "it is not a regular file"
+    // On Windows a folder's read-only attribute means something else.
+    } else if metadata.permissions().readonly() && (cfg!(unix) || metadata.is_file()) {
+        "it is read-only"
+    } else {
+        return Ok(Some(metadata));
+    };
+    Err(Error::writing(target)(io::Error::new(io::ErrorKind::PermissionDenied, cause)))
+}
+
+/// Writes a new file that is to replace one with the metadata `old`.
+pub fn write_new(path: &Path, content: &[u8], old: Option<&Metadata>) -> io::Result<File> {
+    let mut file = File::create_new(path)?;
+    file.write_all(content)?;
+    if let Some(old) = old {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away, but anyone may keep a group that they are in.
+            let _ = fchown(&file, Some(old.uid()), Some(old.gid()))
+                .or_else(|_| fchown(&file, None, Some(old.gid())));
+        }
+        // A file system without permissions refuses to set them.
+        let _ = file.set_permissions(old.permissions());
+    }
+    Ok(file)
+}
+
+/// The permissions for a copy: the original's, but its owner may write it.
+#[cfg(unix)]
+pub fn copy_permissions(original: &Metadata) -> Option<Permissions> {
+    use std::os::unix::fs::PermissionsExt;
+    Some(Permissions::from_mode(original.permissions().mode() & 0o777 | 0o200))
+}
+
+#[cfg(not(unix))]
+pub fn copy_permissions(_original: &Metadata) -> Option<Permissions> {
+    None
+}

@@ -1,0 +1,68 @@
+//! The `overlap-remove` command, as a function, so that the Python package can ship it too.
+
+mod arguments;
+mod progress;
+mod text;
+mod words;
+
+use std::ffi::OsString;
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use clap::{CommandFactory, Parser};
+use overlap_fonts::Report;
+
+use crate::arguments::{Arguments, COMMAND, Format};
+
+/// The exit status for bad usage, and for a file that cannot be read or written.
+const TROUBLE: u8 = 2;
+
+/// Runs the command and returns its exit status. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let arguments = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            let _ = error.print();
+            return if error.use_stderr() { TROUBLE } else { 0 };
+        }
+    };
+    if let Some(shell) = arguments.completions {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Arguments::command(), COMMAND, &mut script);
+        return finish(io::stdout().write_all(&script), 0);
+    }
+    let report = process(&arguments);
+    let printed = print(&report, &arguments);
+    for error in &report.errors {
+        let _ = writeln!(io::stderr(), "error: {}", words::plain(&error.to_string()));
+    }
+    finish(printed, report.exit_status())
+}
+
+fn process(arguments: &Arguments) -> Report {
+    let (output, options) = (arguments.output.as_deref(), arguments.options());
+    if io::stderr().is_terminal() && !arguments.quiet {
+        overlap_fonts::run(&arguments.fonts, output, &options, &progress::Bar::new())
+    } else {
+        overlap_fonts::run(&arguments.fonts, output, &options, &())
+    }
+}
+
+fn print(report: &Report, arguments: &Arguments) -> io::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match arguments.format {
+        Format::Json => writeln!(out, "{}", report.to_json())?,
+        _ => text::write(report, arguments, &mut out, &mut io::stderr().lock())?,
+    }
+    out.flush()
+}
+
+/// A reader that stops early, such as `head`, does not change the verdict.
+fn finish(printed: io::Result<()>, status: u8) -> u8 {
+    match printed {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            let _ = writeln!(io::stderr(), "error: cannot print: {error}");
+            TROUBLE
+        }
+        _ => status,
+    }
+}

@@ -1,0 +1,95 @@
+//! The phrases that the text, GitHub and HTML output share.
+
+use std::fmt::Write;
+
+use overlap_fonts::{Finding, FontReport, GlyphReport, Mode, Status};
+
+/// How many of a glyph's overlaps a short message spells out.
+pub const FEW_FINDINGS: usize = 2;
+
+/// Spells out the characters that a terminal or a log would act on, so that a name stays a name.
+pub fn plain(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for character in text.chars() {
+        let reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if character.is_control() || reorders {
+            plain.extend(character.escape_default());
+        } else {
+            plain.push(character);
+        }
+    }
+    plain
+}
+
+/// "1 glyph", "2 glyphs".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// To two decimals, without trailing zeros.
+pub fn number(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0 + 0.0
+}
+
+/// The glyph's name, with its layer and location: "a [Bold] at wght=700".
+pub fn glyph_label(glyph: &GlyphReport) -> String {
+    let mut label = glyph.name.clone();
+    if let Some(layer) = &glyph.layer {
+        let _ = write!(label, " [{layer}]");
+    }
+    match glyph.location.as_deref() {
+        None => {}
+        Some([]) => label.push_str(" at the default location"),
+        Some(axes) => {
+            let axes: Vec<_> =
+                axes.iter().map(|(tag, at)| format!("{tag}={}", number(*at))).collect();
+            let _ = write!(label, " at {}", axes.join(","));
+        }
+    }
+    label
+}
+
+fn finding(finding: &Finding) -> String {
+    let kind = finding.kind_name().replace('-', " ");
+    let (x, y) = (number(finding.position.x), number(finding.position.y));
+    format!("{kind} at ({x}, {y}){}", if finding.components { " with a component" } else { "" })
+}
+
+/// What became of a glyph, with at most `most` of its overlaps.
+pub fn outcome(glyph: &GlyphReport, most: usize) -> String {
+    let mut findings: Vec<_> = glyph.findings.iter().take(most).map(finding).collect();
+    if glyph.findings.len() > most {
+        findings.push(format!("and {} more", glyph.findings.len() - most));
+    }
+    let findings = findings.join(", ");
+    let status = match &glyph.status {
+        Status::Overlapping if !findings.is_empty() => return findings,
+        Status::Left(reason) => format!("left as it was: {reason}"),
+        Status::Unreadable(reason) => format!("cannot be read: {reason}"),
+        Status::FixedInBase => "fixed in its components".into(),
+        other => other.name().replace('-', " "),
+    };
+    if findings.is_empty() { status } else { format!("{status}; {findings}") }
+}
+
+/// "49 glyphs, 33 changed (8 decomposed), 0 left".
+pub fn counts(font: &FontReport, mode: Mode) -> String {
+    let count = |names: &[&str]| {
+        font.glyphs.iter().filter(|glyph| names.contains(&glyph.status.name())).count()
+    };
+    let mut parts = vec![counted(font.glyph_count, "glyph")];
+    let mut add = |always: bool, count: usize, what: &str| {
+        if always || count > 0 {
+            parts.push(format!("{count} {what}"));
+        }
+    };
+    let removal = mode == Mode::Remove;
+    add(mode == Mode::Check, count(&["overlapping"]), "with overlaps");
+    add(mode == Mode::SetFlags, count(&["flagged"]), "flagged");
+    add(removal, count(&["changed", "decomposed"]), "changed");
+    add(removal, count(&["decomposed"]), "decomposed");
+    add(removal, count(&["left"]), "left");
+    add(false, count(&["kept-components"]), "with overlapping components kept");
+    add(false, count(&["unreadable"]), "unreadable");
+    parts.join(", ")
+}

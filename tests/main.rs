@@ -1,0 +1,5 @@
+//! Tests that drive the real binary: a module for each topic.
+
+mod common;
+
+mod usage;
