@@ -1,5 +1,7 @@
 //! How an outline is read, and how its result is stored.
 
+use crate::{Error, MAX_COORDINATE};
+
 /// Which winding numbers count as ink. Counter-clockwise, with y up, is positive.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,6 +38,20 @@ pub enum Direction {
     Clockwise,
 }
 
+/// How [`boolean`](crate::boolean) combines two paths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// What either fills.
+    Union,
+    /// What both fill.
+    Intersection,
+    /// What the first fills and the second does not.
+    Difference,
+    /// What exactly one fills.
+    Xor,
+}
+
 /// Settings for removal, the check and the boolean operations.
 ///
 /// ```
@@ -61,6 +77,11 @@ pub struct Options {
 }
 
 impl Options {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        let usable = |grid: f64| grid.is_normal() && grid > 0.0 && grid <= MAX_COORDINATE;
+        if self.grid.is_none_or(usable) { Ok(()) } else { Err(Error::BadGrid) }
+    }
+
     /// Sets [`fill_rule`](Self::fill_rule).
     #[must_use]
     pub fn with_fill_rule(self, fill_rule: FillRule) -> Self {

@@ -1,0 +1,103 @@
+//! One pass over an outline: stages 1 to 6, with their buffers.
+
+use kurbo::Point;
+
+use crate::Error;
+use crate::bundles::{Bundle, Bundles};
+use crate::candidates::Tree;
+use crate::contacts::Contacts;
+use crate::fill::{Fill, Winding};
+use crate::graph::{Edge, Graph};
+use crate::pieces::Pieces;
+use crate::shape::Shape;
+use crate::tolerance::{Scale, Tolerance};
+use crate::winding::Windings;
+
+/// How the curves of an outline divide the plane.
+#[derive(Default)]
+pub struct Arrangement {
+    pub tolerance: Tolerance,
+    pub pieces: Pieces,
+    pub tree: Tree,
+    pub contacts: Contacts,
+    pub graph: Graph,
+    pub bundles: Bundles,
+    windings: Windings,
+}
+
+impl Arrangement {
+    /// Stages 1 and 2: enough to cast rays.
+    pub fn index(&mut self, shape: &Shape, scale: Scale, tolerance: Tolerance) {
+        self.tolerance = tolerance;
+        self.pieces.cut(shape, scale, &tolerance);
+        self.tree.build(&self.pieces.all, tolerance.reach, scale.magnitude);
+    }
+
+    /// Stages 3 to 5, after [`Self::index`].
+    pub fn connect(&mut self) -> Result<(), Error> {
+        let Self { tolerance, pieces, tree, contacts, graph, bundles, .. } = self;
+        contacts.find(pieces, tree, tolerance)?;
+        graph.build(pieces, tree, contacts, tolerance)?;
+        bundles.build(pieces, graph, contacts.may_share, tolerance);
+        Ok(())
+    }
+
+    pub fn build(
+        &mut self,
+        shape: &Shape,
+        scale: Scale,
+        tolerance: Tolerance,
+    ) -> Result<(), Error> {
+        self.index(shape, scale, tolerance);
+        self.connect()?;
+        let Self { tolerance, pieces, tree, graph, bundles, windings, .. } = self;
+        windings.assign(pieces, tree, &mut graph.edges, bundles, tolerance);
+        Ok(())
+    }
+
+    /// Whether snapping as far as the reach would give another graph.
+    pub fn is_crowded(&self) -> bool {
+        self.contacts.finder.saw_near_miss || self.graph.saw_near_miss || self.bundles.saw_near_miss
+    }
+
+    #[inline]
+    pub fn edge(&self, edge: u32) -> &Edge {
+        &self.graph.edges[edge as usize]
+    }
+
+    #[inline]
+    pub fn members(&self, bundle: &Bundle) -> &[u32] {
+        self.bundles.members(bundle)
+    }
+
+    /// Whether ink runs counter-clockwise anywhere, and whether it runs clockwise anywhere.
+    pub fn ink_directions(&self, fill: Fill) -> (bool, bool) {
+        let signs =
+            self.bundles.all.iter().flat_map(|bundle| bundle.sides).map(|w| fill.ink_sign(w));
+        signs.fold((false, false), |(left, right), sign| (left | (sign > 0), right | (sign < 0)))
+    }
+
+    /// A point beside an area that is wound the way of `sign`.
+    pub fn ink_running(&self, sign: Winding) -> Option<Point> {
+        let wound = |bundle: &&Bundle| bundle.sides.iter().any(|side| side * sign > 0);
+        let bundle = self.bundles.all.iter().find(wound)?;
+        Some(self.edge(self.members(bundle)[0]).point(&self.pieces, 0))
+    }
+
+    /// The area of counter-clockwise ink less that of clockwise ink.
+    pub fn signed_ink(&self, fill: Fill) -> f64 {
+        let Some(origin) = self.pieces.all.first().map(|piece| piece.curve.start()) else {
+            return 0.0;
+        };
+        let share = |edge: &Edge| match fill.ink_sign(edge.left(&self.pieces))
+            - fill.ink_sign(edge.right)
+        {
+            0 => 0.0,
+            step => {
+                let curves = edge.curves(&self.pieces);
+                f64::from(step) * curves.map(|curve| curve.area_around(origin)).sum::<f64>()
+            }
+        };
+        self.graph.edges.iter().map(share).sum()
+    }
+}

@@ -1,0 +1,204 @@
+//! Stage 2: a tree of boxes over the pieces, and the pairs whose boxes meet.
+//!
+//! Pieces that follow each other lie close together, so the tree simply groups them in eights, and
+//! those groups in eights, without sorting. The eight boxes of a node are tested at once.
+
+use kurbo::Point;
+use wide::f32x8;
+
+use crate::curve::{max, min};
+use crate::pieces::Piece;
+
+pub const FANOUT: usize = 8;
+
+/// Scanning this many roots is quicker than descending through one more level.
+const MAX_ROOTS: usize = 4;
+
+/// Covers the rounding of a coordinate to `f32`, as a share of the largest coordinate.
+const F32_ERROR: f64 = 2.0 * f32::EPSILON as f64;
+
+#[derive(Clone, Copy)]
+struct Bounds {
+    low: [f32; 2],
+    high: [f32; 2],
+}
+
+/// Eight boxes, by axis.
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub low: [f32x8; 2],
+    pub high: [f32x8; 2],
+}
+
+impl Node {
+    #[inline]
+    fn of(boxes: impl Iterator<Item = Bounds>) -> Self {
+        let (mut low, mut high) = ([[f32::MAX; FANOUT]; 2], [[f32::MIN; FANOUT]; 2]);
+        for (lane, bounds) in (0..FANOUT).zip(boxes) {
+            for axis in 0..2 {
+                (low[axis][lane], high[axis][lane]) = (bounds.low[axis], bounds.high[axis]);
+            }
+        }
+        Self { low: low.map(f32x8::from_array), high: high.map(f32x8::from_array) }
+    }
+
+    #[inline]
+    fn lane(&self, lane: usize) -> Bounds {
+        let pick = |side: &[f32x8; 2]| [side[0].as_array()[lane], side[1].as_array()[lane]];
+        Bounds { low: pick(&self.low), high: pick(&self.high) }
+    }
+
+    #[inline]
+    fn bounds(&self) -> Bounds {
+        let least = |lanes: f32x8| fold(lanes, |a, b| if a < b { a } else { b });
+        let greatest = |lanes: f32x8| fold(lanes, |a, b| if a > b { a } else { b });
+        Bounds { low: self.low.map(least), high: self.high.map(greatest) }
+    }
+
+    /// A bit for each box that meets `other`.
+    #[inline]
+    fn meeting(&self, other: Bounds) -> u32 {
+        let on = |axis: usize| {
+            self.low[axis].simd_le(f32x8::splat(other.high[axis]))
+                & f32x8::splat(other.low[axis]).simd_le(self.high[axis])
+        };
+        (on(0) & on(1)).to_bitmask()
+    }
+}
+
+#[inline]
+fn fold(lanes: f32x8, pick: impl Fn(f32, f32) -> f32) -> f32 {
+    let [a, b, c, d, e, f, g, h] = lanes.to_array();
+    pick(pick(pick(a, e), pick(c, g)), pick(pick(b, f), pick(d, h)))
+}
+
+/// The positions of the set bits.
+#[inline]
+pub fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = mask.trailing_zeros() as usize;
+        (mask != 0).then(|| {
+            mask &= mask - 1;
+            bit
+        })
+    })
+}
+
+/// Lane `l` of node `n` is the box of piece `8n + l` at level 0, and above that of node `8n + l` of
+/// the level below.
+#[derive(Default)]
+pub struct Tree {
+    nodes: Vec<Node>,
+    /// The first node of each level.
+    levels: Vec<usize>,
+}
+
+impl Tree {
+    /// Each box is widened by `margin`.
+    pub fn build(&mut self, pieces: &[Piece], margin: f64, magnitude: f64) {
+        self.nodes.clear();
+        self.levels.clear();
+        self.levels.push(0);
+        let margin = margin + magnitude * F32_ERROR;
+        let bounds = |piece: &Piece| {
+            let (a, b) = (piece.curve.start(), piece.curve.end());
+            Bounds {
+                low: [(min(a.x, b.x) - margin) as f32, (min(a.y, b.y) - margin) as f32],
+                high: [(max(a.x, b.x) + margin) as f32, (max(a.y, b.y) + margin) as f32],
+            }
+        };
+        self.nodes.extend(pieces.chunks(FANOUT).map(|group| Node::of(group.iter().map(bounds))));
+        let mut level = 0..self.nodes.len();
+        while level.len() > if self.levels.len() == 1 { 1 } else { MAX_ROOTS } {
+            self.levels.push(level.end);
+            for first in level.clone().step_by(FANOUT) {
+                let children = &self.nodes[first..level.end.min(first + FANOUT)];
+                self.nodes.push(Node::of(children.iter().map(Node::bounds)));
+            }
+            level = level.end..self.nodes.len();
+        }
+    }
+
+    /// The top level and the number of its nodes.
+    #[inline]
+    pub fn roots(&self) -> (usize, usize) {
+        let top = self.levels.len() - 1;
+        (top, self.nodes.len() - self.levels[top])
+    }
+
+    #[inline]
+    pub fn node(&self, level: usize, index: usize) -> &Node {
+        &self.nodes[self.levels[level] + index]
+    }
+
+    /// Visits the pieces whose widened boxes meet the box from `low` to `high`.
+    pub fn pieces_between(&self, low: Point, high: Point, mut visit: impl FnMut(u32)) {
+        let place = |point: Point| [point.x as f32, point.y as f32];
+        let bounds = Bounds { low: place(low), high: place(high) };
+        self.leaves_meeting(bounds, 0, &mut |leaf| {
+            let lanes = bits(self.nodes[leaf].meeting(bounds).into());
+            lanes.for_each(|lane| visit((leaf * FANOUT + lane) as u32));
+        });
+    }
+
+    /// Visits the pairs `a + 1 < b` whose boxes meet, until `visit` returns false.
+    #[inline]
+    pub fn pairs(&self, mut visit: impl FnMut(u32, u32) -> bool) {
+        /// Row `r` of a leaf against itself keeps the lanes from `r + 2`.
+        const BEYOND_NEIGHBOURS: u64 = 0x0000_80c0_e0f0_f8fc;
+        const LAST_WITH_FIRST: u64 = 1 << 56;
+        let leaves = self.levels.get(1).copied().unwrap_or(self.nodes.len());
+        let mut going = true;
+        for (index, leaf) in self.nodes[..leaves].iter().enumerate() {
+            let bounds = match self.levels.len() {
+                1 => leaf.bounds(),
+                _ => self.node(1, index / FANOUT).lane(index % FANOUT),
+            };
+            self.leaves_meeting(bounds, index, &mut |other| {
+                let row = |lane| u64::from(self.nodes[other].meeting(leaf.lane(lane)));
+                let mut table = (0..FANOUT).fold(0, |all, lane| all | row(lane) << (FANOUT * lane));
+                table &= match other - index {
+                    0 => BEYOND_NEIGHBOURS,
+                    1 => !LAST_WITH_FIRST,
+                    _ => !0,
+                };
+                for bit in bits(table) {
+                    let (a, b) = (index * FANOUT + bit / FANOUT, other * FANOUT + bit % FANOUT);
+                    going = going && visit(a as u32, b as u32);
+                }
+            });
+            if !going {
+                return;
+            }
+        }
+    }
+
+    #[inline]
+    fn leaves_meeting(&self, bounds: Bounds, first_leaf: usize, visit: &mut impl FnMut(usize)) {
+        let (top, roots) = self.roots();
+        for root in 0..roots {
+            match top {
+                0 => visit(root),
+                _ => self.descend(top, root, bounds, first_leaf, visit),
+            }
+        }
+    }
+
+    fn descend(
+        &self,
+        level: usize,
+        index: usize,
+        bounds: Bounds,
+        first_leaf: usize,
+        visit: &mut impl FnMut(usize),
+    ) {
+        let first_child = first_leaf >> (FANOUT.ilog2() as usize * (level - 1));
+        let skipped = first_child.saturating_sub(index * FANOUT).min(FANOUT);
+        for lane in bits(u64::from(self.node(level, index).meeting(bounds)) >> skipped << skipped) {
+            match level {
+                1 => visit(index * FANOUT + lane),
+                _ => self.descend(level - 1, index * FANOUT + lane, bounds, first_leaf, visit),
+            }
+        }
+    }
+}

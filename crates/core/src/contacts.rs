@@ -1,0 +1,87 @@
+//! All the places where the pieces of an outline meet.
+
+use crate::Error;
+use crate::candidates::Tree;
+use crate::crossings::{Finder, Hit, only_joined};
+use crate::pieces::Pieces;
+use crate::tolerance::Tolerance;
+
+/// Bounds the memory of one pass to a few hundred megabytes.
+pub const MAX_CONTACTS: usize = 1_000_000;
+
+/// Pairs tested and steps of clipping, which bounds the time of one pass to seconds.
+const MAX_WORK: usize = 30_000_000;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Contact {
+    pub pieces: [u32; 2],
+    pub hit: Hit,
+}
+
+#[derive(Default)]
+pub struct Contacts {
+    pub all: Vec<Contact>,
+    pub finder: Finder,
+    /// Some pair met more than once, or over a zone: edges may run along each other.
+    pub may_share: bool,
+}
+
+impl Contacts {
+    /// The plain joint between a piece and the next is no contact.
+    pub fn find(
+        &mut self,
+        pieces: &Pieces,
+        tree: &Tree,
+        tolerance: &Tolerance,
+    ) -> Result<(), Error> {
+        self.all.clear();
+        self.finder.reset();
+        self.may_share = false;
+        for ring in &pieces.rings {
+            let (first, last) = (ring.pieces.start, ring.pieces.end - 1);
+            let run = &pieces.all[first as usize..=last as usize];
+            for (index, pair) in (first..).zip(run.windows(2)) {
+                if !only_joined(&pair[0], &pair[1], tolerance) {
+                    self.add_neighbours(pieces, [index, index + 1], tolerance);
+                }
+            }
+            if ring.closed && run.len() > 2 && !only_joined(pieces.get(last), &run[0], tolerance) {
+                self.add_neighbours(pieces, [last, first], tolerance);
+            }
+            // The tree leaves out all pairs of consecutive pieces, also those of two rings.
+            if first > 0 {
+                self.add_pair(pieces, [first - 1, first], tolerance);
+            }
+        }
+        tree.pairs(|a, b| {
+            let ring = pieces.ring_of(a);
+            if !(ring.closed & (ring.pieces == (a..b + 1))) {
+                self.add_pair(pieces, [a, b], tolerance);
+            }
+            self.within_limits()
+        });
+        self.may_share |= self.finder.saw_zone;
+        if self.within_limits() { Ok(()) } else { Err(Error::TooComplex) }
+    }
+
+    #[inline]
+    fn within_limits(&self) -> bool {
+        self.finder.work <= MAX_WORK && self.all.len() <= MAX_CONTACTS
+    }
+
+    fn add_neighbours(&mut self, pieces: &Pieces, pair: [u32; 2], tolerance: &Tolerance) {
+        let known = self.all.len();
+        self.add_pair(pieces, pair, tolerance);
+        if self.all.len() == known + 1 {
+            self.all.pop();
+        }
+    }
+
+    #[inline]
+    fn add_pair(&mut self, pieces: &Pieces, pair: [u32; 2], tolerance: &Tolerance) {
+        self.finder.work += 1;
+        self.finder.meet(pieces.get(pair[0]), pieces.get(pair[1]), tolerance);
+        self.may_share |= self.finder.hits.len() > 1;
+        self.all.extend(self.finder.hits.iter().map(|&hit| Contact { pieces: pair, hit }));
+    }
+}

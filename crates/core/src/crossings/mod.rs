@@ -1,0 +1,177 @@
+//! Stages 3 and 4: where two monotone pieces meet.
+//!
+//! Three things are found: ends of one piece near the other, clean crossings, and *zones* in which
+//! the pieces are too close to tell apart. Nothing is sought inside a zone. A short one is a single
+//! meeting point; a long one is a shared stretch, with a meeting point at each end. So tangent and
+//! coincident curves need no cases of their own, and the work has a bound.
+
+mod clipping;
+mod coincidence;
+mod lines;
+mod transversal;
+mod zones;
+
+use kurbo::Point;
+
+use crate::curve::{Curve, max, min, span, taxicab};
+use crate::pieces::Piece;
+use crate::tolerance::Tolerance;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HitKind {
+    /// An end of the first piece is on or near the second.
+    EndOfFirst,
+    EndOfSecond,
+    /// They cross or touch away from their ends.
+    Inner,
+    /// They part after a shared stretch.
+    Parting,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Hit {
+    /// The parameter on each piece.
+    pub t: [f64; 2],
+    pub point: Point,
+    /// How far apart the pieces are there.
+    pub gap: f64,
+    pub kind: HitKind,
+}
+
+/// Finds the meetings of one pair after another.
+#[derive(Default)]
+pub struct Finder {
+    pub hits: Vec<Hit>,
+    /// Some pair was too close to tell apart somewhere.
+    pub saw_zone: bool,
+    /// Some end missed a piece by more than the snap distance but within reach.
+    pub saw_near_miss: bool,
+    /// Steps of clipping so far.
+    pub work: usize,
+    /// Parameter ranges on the first piece.
+    zones: Vec<[f64; 2]>,
+}
+
+impl Finder {
+    pub fn reset(&mut self) {
+        (self.saw_zone, self.saw_near_miss, self.work) = (false, false, 0);
+    }
+
+    /// Replaces `hits` with those of this pair.
+    #[inline]
+    pub fn meet(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
+        self.hits.clear();
+        if !(clear_of(a, b, tolerance.reach) || clear_of(b, a, tolerance.reach)) {
+            self.meet_closely(a, b, tolerance);
+        }
+    }
+
+    fn meet_closely(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
+        self.add_ends(a, b, tolerance);
+        match (a.straight, b.straight) {
+            (true, true) => lines::cross(a, b, tolerance, &mut self.hits),
+            (true, false) => {
+                self.hits.iter_mut().for_each(|hit| hit.t.reverse());
+                self.meet_curve(b, a, tolerance);
+                self.hits.iter_mut().for_each(|hit| hit.t.reverse());
+            }
+            (false, _) => self.meet_curve(a, b, tolerance),
+        }
+    }
+
+    fn meet_curve(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
+        if transversal::meet_once_at_most(&a.curve, &b.curve, tolerance) {
+            if self.hits.iter().any(|hit| hit.gap <= tolerance.noise) {
+                return;
+            }
+            if b.straight {
+                return self.hits.extend(transversal::cross_line(&a.curve, &b.curve));
+            }
+        }
+        self.zones.clear();
+        if b.straight {
+            lines::zones(&a.curve, [0.0, 1.0], &b.curve, tolerance.contact, &mut self.zones);
+        } else {
+            self.clip(&a.curve, &b.curve, [[0.0, 1.0]; 2], tolerance, 0);
+        }
+        if !self.zones.is_empty() {
+            self.saw_zone = true;
+            self.resolve_zones(a, b, tolerance);
+        }
+    }
+
+    #[inline]
+    fn add_ends(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
+        for (t, point) in [(0.0, a.curve.start()), (1.0, a.curve.end())] {
+            if let Some((other, gap)) = self.foot(point, b, tolerance) {
+                self.hits.push(Hit { t: [t, other], point, gap, kind: HitKind::EndOfFirst });
+            }
+        }
+        for (t, point) in [(0.0, b.curve.start()), (1.0, b.curve.end())] {
+            if let Some((other, gap)) = self.foot(point, a, tolerance)
+                && !self.hits.iter().any(|hit| hit.t == [other, t])
+            {
+                self.hits.push(Hit { t: [other, t], point, gap, kind: HitKind::EndOfSecond });
+            }
+        }
+    }
+
+    /// The parameter on `piece` that `point` snaps to, and the distance.
+    #[inline]
+    fn foot(&mut self, point: Point, piece: &Piece, tolerance: &Tolerance) -> Option<(f64, f64)> {
+        if !piece.box_is_near(point, tolerance.reach) {
+            return None;
+        }
+        if point == piece.curve.start() {
+            return Some((0.0, 0.0));
+        }
+        if point == piece.curve.end() {
+            return Some((1.0, 0.0));
+        }
+        let (low, high) = strip(&piece.curve, tolerance.reach);
+        if !(low..=high).contains(&piece.curve.chord().cross(point - piece.curve.start())) {
+            return None;
+        }
+        let (t, gap) = piece.nearest(point);
+        self.saw_near_miss |= gap > tolerance.snap && gap <= tolerance.reach;
+        (gap <= tolerance.snap).then_some((t, gap))
+    }
+
+    fn add_unless_known(&mut self, hit: Hit, tolerance: &Tolerance) {
+        let same = |known: &Hit| taxicab(known.point - hit.point) <= 4.0 * tolerance.contact;
+        if !self.hits.iter().any(same) {
+            self.hits.push(hit);
+        }
+    }
+}
+
+/// The fat line: the range of `chord × (p - start)` over the curve, widened by `margin`.
+#[inline]
+fn strip(curve: &Curve, margin: f64) -> (f64, f64) {
+    let (start, chord) = (curve.start(), curve.chord());
+    let (first, second) = (chord.cross(curve.0[1] - start), chord.cross(curve.0[2] - start));
+    let margin = margin * taxicab(chord);
+    // A cubic reaches at most three quarters of the way to its handles.
+    let (low, high) = (min(min(first, second), 0.0), max(max(first, second), 0.0));
+    (0.75 * low - margin, 0.75 * high + margin)
+}
+
+/// Whether `b` lies wholly to one side of the fat line of `a`.
+#[inline]
+fn clear_of(a: &Piece, b: &Piece, margin: f64) -> bool {
+    let (low, high) = strip(&a.curve, margin);
+    let (start, chord) = (a.curve.start(), a.curve.chord());
+    let (least, most) = span(b.curve.measured(|point| chord.cross(point - start)).0);
+    (least > high) | (most < low)
+}
+
+/// Whether a piece and the one after it meet only at their joint, judging by their boxes alone.
+#[inline]
+pub fn only_joined(a: &Piece, next: &Piece, tolerance: &Tolerance) -> bool {
+    let (before, after) = (a.curve.chord(), next.curve.chord());
+    let (goes_on_in_x, goes_on_in_y) = (before.x * after.x >= 0.0, before.y * after.y >= 0.0);
+    let (whole, open) = (before + after, tolerance.open_corner());
+    (goes_on_in_x & goes_on_in_y)
+        | (goes_on_in_x & (whole.x.abs() > open))
+        | (goes_on_in_y & (whole.y.abs() > open))
+}

@@ -1,0 +1,100 @@
+//! Stage 8: round to the grid.
+
+use kurbo::Point;
+
+use crate::Options;
+use crate::curve::taxicab;
+use crate::shape::{Degree, Segment, Shape};
+
+/// Adding this and taking it away again rounds to an integer, without a library call.
+const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+#[derive(Clone, Copy)]
+pub struct Grid {
+    step: f64,
+    /// Steps in a unit, if that is a whole number. Dividing by it gives the shortest decimals.
+    steps_per_unit: Option<f64>,
+    keep_input_points: bool,
+    implied_points: bool,
+    /// Moves the threshold between rounding down and up, in steps, to find a cleaner result.
+    pub bias: [f64; 2],
+}
+
+impl Grid {
+    pub fn new(options: &Options) -> Option<Self> {
+        let step = options.grid?;
+        let steps = (1.0 / step).round();
+        Some(Self {
+            step,
+            steps_per_unit: (1.0 / steps == step).then_some(steps),
+            keep_input_points: options.keep_input_points,
+            implied_points: options.implied_points,
+            bias: [0.0; 2],
+        })
+    }
+
+    /// Halves round up, so that a shape rounds alike wherever it stands.
+    #[inline]
+    fn round_value(&self, value: f64, bias: f64) -> f64 {
+        let steps = self.steps_per_unit.map_or(value / self.step, |steps| value * steps) + bias;
+        if steps.abs() >= ROUNDER / 4.0 {
+            return value;
+        }
+        let nearest = (steps + ROUNDER) - ROUNDER;
+        let nearest = if steps - nearest == 0.5 { nearest + 1.0 } else { nearest };
+        self.steps_per_unit.map_or(nearest * self.step, |steps| nearest / steps)
+    }
+
+    #[inline]
+    fn round_point(&self, point: Point) -> Point {
+        Point::new(self.round_value(point.x, self.bias[0]), self.round_value(point.y, self.bias[1]))
+    }
+
+    /// Points within `noise` of the middle of their handles count as implied.
+    pub fn round(&self, shape: &mut Shape, noise: f64) {
+        for contour in &shape.contours {
+            let segments = &mut shape.segments[contour.segments.clone()];
+            // The segment before the current one, and its handle before rounding.
+            let mut previous = segments.len() - 1;
+            let mut old_handle = segments[previous].points[2];
+            self.round_handles(&mut segments[previous]);
+            let last_handle = old_handle;
+            for index in 0..segments.len() {
+                let [_, handle, next_old_handle, _] = segments[index].points;
+                let handle = if index + 1 == segments.len() { last_handle } else { handle };
+                self.round_handles(&mut segments[index]);
+                let (before, after) = (&segments[previous], &segments[index]);
+                let point = before.points[3];
+                let implied = self.implied_points
+                    && before.degree == Degree::Quadratic
+                    && after.degree == Degree::Quadratic
+                    && !before.end.is_new()
+                    && taxicab(old_handle.midpoint(handle) - point) <= noise;
+                let point = if implied {
+                    before.points[2].midpoint(after.points[1])
+                } else if self.keep_input_points && !before.end.is_new() {
+                    point
+                } else {
+                    self.round_point(point)
+                };
+                (segments[previous].points[3], segments[index].points[0]) = (point, point);
+                (previous, old_handle) = (index, next_old_handle);
+            }
+        }
+    }
+
+    #[inline]
+    fn round_handles(&self, segment: &mut Segment) {
+        if segment.degree == Degree::Line || (self.keep_input_points && segment.is_whole()) {
+            return;
+        }
+        let [start, first, second, end] = segment.points;
+        // A handle of no length stays on a point that stays.
+        let round = |handle: Point, anchor: Point, t: f64| {
+            let stays = self.keep_input_points && handle == anchor && (t == 0.0 || t == 1.0);
+            if stays && segment.degree == Degree::Cubic { handle } else { self.round_point(handle) }
+        };
+        let handles = [round(first, start, segment.range[0]), round(second, end, segment.range[1])];
+        segment.points[1..3].copy_from_slice(&handles);
+    }
+}
