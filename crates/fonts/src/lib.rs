@@ -27,6 +27,6 @@ pub use font::{Font, ProcessedFont};
 pub use format::Progress;
 pub use options::{Layers, Mode, Options};
 pub use overlap_core::{Direction, FillRule, OverlapKind};
-pub use report::{Drawings, Finding, FontReport, GlyphReport, Report, Status};
+pub use report::{Drawings, Finding, FontReport, GlyphReport, Remedy, Report, Status};
 pub use run::run;
 pub use storage::write_file;

@@ -77,6 +77,21 @@ pub struct GlyphReport {
     pub drawings: Option<Box<Drawings>>,
 }
 
+/// The run that deals with a font's overlaps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Plain removal.
+    #[default]
+    Remove,
+    /// Removal with [`Options::per_master`](crate::Options::per_master): the font has masters.
+    PerMaster,
+    /// [`Mode::SetFlags`]: the font is a variable TrueType font.
+    SetFlags,
+    /// Removal from static instances: the font is variable and has no overlap flags.
+    Instantiate,
+}
+
 /// The result of a run on one font.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -89,6 +104,10 @@ pub struct FontReport {
     pub glyphs: Vec<GlyphReport>,
     /// What concerns the whole font, such as a dropped table.
     pub warnings: Vec<String>,
+    /// What to do about the overlaps that a check finds.
+    pub remedy: Remedy,
+    /// The designspace that named this font, if the caller did not.
+    pub designspace: Option<PathBuf>,
     /// Where the result was saved, if not in place.
     pub output: Option<PathBuf>,
     /// How long the font took to open, process and save.
