@@ -105,8 +105,7 @@ impl Diagnosis {
         let Arrangement { pieces, tolerance, .. } = arrangement;
         let size = length(edge.point(pieces, 1) - edge.point(pieces, 0));
         let tapers = bundle.vertices.iter().any(|&end| self.vertices[end as usize].parting);
-        size < tolerance.shortest_seam()
-            || (tapers && bundle.sides == [0, 0] && size < tolerance.longest_knife_edge())
+        size < tolerance.shortest_seam() || (tapers && bundle.sides == [0, 0])
     }
 
     /// Around a crossing the winding goes n, n + 1, n + 2, n + 1; around a touch it has two values.

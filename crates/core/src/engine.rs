@@ -11,15 +11,20 @@ use crate::fill::{FIRST, Fill, SECOND, Winding};
 use crate::grid::Grid;
 use crate::rejoin::{Rejoiner, Source};
 use crate::shape::{OpenContours, Shape};
-use crate::tolerance::{Scale, Tolerance};
+use crate::tolerance::{HAIRLINE, SPECK, Scale, Tolerance, WIDEST_SNAP};
 use crate::verify::{Comparison, Coverage, Drawing};
-use crate::{Direction, Error, FillRule, Operation, Options, Outcome, Overlap, output, tidy};
+use crate::{
+    Direction, Error, FillRule, Operation, Options, Outcome, Overlap, output, tidy, wedges,
+};
 
 /// Attempts before giving up. Each snaps and rounds a little differently.
 const ATTEMPTS: u32 = 48;
 
 /// Times that one attempt may remove the overlaps of its own result.
 const REPAIRS: u32 = 8;
+
+/// The repair from which on wedges are given a width.
+const BLUNT_FROM: u32 = 3;
 
 /// Segments that all attempts together may pass over, so that a huge outline fails in seconds.
 const MAX_SEGMENT_PASSES: usize = 20_000_000;
@@ -92,8 +97,19 @@ struct Job {
     tolerance: f64,
     /// The least snap distance that tidies a result.
     snap: f64,
-    /// Spliced contours thinner than this are dropped.
+    /// Spliced contours smaller than this are dropped.
     speck: f64,
+}
+
+impl Job {
+    fn round(&self, shape: &mut Shape, tolerance: &Tolerance) {
+        let Some(grid) = &self.grid else { return };
+        grid.round(shape, tolerance.noise);
+        // A point that was implied by a segment which has now gone needs its own place on the grid.
+        while tidy::remove_idle_points(shape, self.snap) {
+            grid.round(shape, tolerance.noise);
+        }
+    }
 }
 
 /// Why an attempt ended without a result.
@@ -211,7 +227,7 @@ impl Engine {
             grid: Grid::new(options),
             tolerance,
             snap: self.input.scale.repair_snap(),
-            speck: tolerance / 4.0,
+            speck: tolerance * SPECK,
         };
         self.segment_passes = 0;
         let mut near = Point::ZERO;
@@ -229,9 +245,9 @@ impl Engine {
         let mut snap = job.snap;
         if attempt > 0 {
             // From below the usual snap distance to as wide as the fill allows, evenly by ratio.
-            let widest = 0.6 * job.tolerance;
+            let widest = WIDEST_SNAP * job.tolerance;
             snap = geometric(job.snap / 8.0, widest, scatter(attempt, 0));
-            job.speck *= 1.5 * scatter(attempt, 1);
+            job.speck *= scatter(attempt, 1);
             if let Some(grid) = &mut job.grid {
                 grid.bias = [2, 3].map(|axis| 0.6 * (scatter(attempt, axis) - 0.5));
             }
@@ -281,12 +297,17 @@ impl Engine {
             // A fine pass resolves what a wide snap merges away, and a wide one what rounding
             // would only bring back.
             if repairs % 2 == 0 {
-                snap = (3.0 * snap).max(job.tolerance / 16.0).min(0.6 * job.tolerance);
+                snap = (3.0 * snap).max(job.tolerance / 16.0).min(WIDEST_SNAP * job.tolerance);
                 result.arrange_with_snap(snap)?;
             } else if repairs == 1 && result.arrangement.is_crowded() {
                 result.arrange_with_snap(job.snap)?;
             }
             draw(loops, rejoiner, result, Fill::Signed(job.sign), job, spare)?;
+            if repairs >= BLUNT_FROM {
+                let width = job.grid.map_or(2.0 * job.snap, |grid| grid.at_least(2.0 * job.snap));
+                wedges::blunt(spare, width, &Tolerance::check(result.scale));
+                job.round(spare, &result.arrangement.tolerance);
+            }
             std::mem::swap(&mut result.shape, spare);
         }
     }
@@ -310,11 +331,8 @@ fn draw(
         start = end;
     }
     tidy::remove_idle_points(out, job.snap);
-    if let Some(grid) = &job.grid {
-        grid.round(out, stage.arrangement.tolerance.noise);
-        tidy::remove_idle_points(out, job.snap);
-    }
-    tidy::remove_specks(out, job.speck);
+    job.round(out, &stage.arrangement.tolerance);
+    tidy::remove_specks(out, job.speck, job.speck * HAIRLINE);
     Ok(())
 }
 

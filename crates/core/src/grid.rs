@@ -33,6 +33,11 @@ impl Grid {
         })
     }
 
+    /// The first multiple of the step from `length` on.
+    pub fn at_least(&self, length: f64) -> f64 {
+        (length / self.step).ceil() * self.step
+    }
+
     /// Halves round up, so that a shape rounds alike wherever it stands.
     #[inline]
     fn round_value(&self, value: f64, bias: f64) -> f64 {

@@ -24,6 +24,7 @@ mod shape;
 mod tidy;
 mod tolerance;
 mod verify;
+mod wedges;
 mod winding;
 
 pub use error::{Error, MAX_COORDINATE};

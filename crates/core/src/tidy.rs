@@ -1,13 +1,15 @@
 //! Takes out what merging and rounding leave behind: segments of no length, points in the middle
 //! of a straight edge, and specks.
 
-use kurbo::Point;
+use std::f64::consts::FRAC_PI_4;
 
 use crate::curve::{length, taxicab};
 use crate::shape::{Degree, Segment, Shape};
 
-/// A spliced point within `straightness` of the line between its neighbours goes.
-pub fn remove_idle_points(shape: &mut Shape, straightness: f64) {
+/// A spliced point within `straightness` of the line between its neighbours goes. Returns whether
+/// any point went.
+pub fn remove_idle_points(shape: &mut Shape, straightness: f64) -> bool {
+    let mut removed = false;
     for contour in &mut shape.contours {
         let segments = &mut shape.segments[contour.segments.clone()];
         let mut kept = 0;
@@ -29,9 +31,11 @@ pub fn remove_idle_points(shape: &mut Shape, straightness: f64) {
         if kept == 1 && segments[0].is_point() {
             kept = 0;
         }
+        removed |= kept < contour.segments.len();
         contour.segments.end = contour.segments.start + kept;
     }
     shape.contours.retain(|contour| !contour.segments.is_empty());
+    removed
 }
 
 /// Makes `segment` stand for `next` as well, if one segment can.
@@ -59,21 +63,27 @@ fn is_straight(first: &Segment, second: &Segment, straightness: f64) -> bool {
         && before.cross(after).abs() <= straightness * length(before + after)
 }
 
-/// Drops the contours that were spliced together and are thinner, on average, than `width`.
-pub fn remove_specks(shape: &mut Shape, width: f64) {
+/// Drops the contours that were spliced together and are too small to hold a disc `size` wide, or
+/// are hairlines, on average thinner than `hairline`.
+pub fn remove_specks(shape: &mut Shape, size: f64, hairline: f64) {
     let Shape { segments, contours, .. } = shape;
     contours.retain(|contour| {
         let segments = &segments[contour.segments.clone()];
-        !segments.iter().any(|segment| segment.spliced) || mean_width(segments) >= width
+        if !segments.iter().any(|segment| segment.spliced) {
+            return true;
+        }
+        let (area, perimeter) = area_and_perimeter(segments);
+        area >= FRAC_PI_4 * size * size && 2.0 * area >= hairline * perimeter
     });
 }
 
-fn mean_width(segments: &[Segment]) -> f64 {
-    let origin: Point = segments[0].points[0];
+/// The perimeter is an upper bound.
+fn area_and_perimeter(segments: &[Segment]) -> (f64, f64) {
+    let origin = segments[0].points[0];
     let (mut area, mut perimeter) = (0.0, 0.0);
     for curve in segments.iter().map(Segment::curve) {
         area += curve.area_around(origin);
         perimeter += curve.legs().into_iter().map(taxicab).sum::<f64>();
     }
-    2.0 * area.abs() / perimeter
+    (area.abs(), perimeter)
 }

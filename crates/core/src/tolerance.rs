@@ -21,14 +21,20 @@ const SNAP_PER_CONTACT: f64 = REPAIR_SNAP / CONTACT;
 /// A shared stretch shorter than this is a touch.
 const SHORTEST_SEAM: f64 = 0.05;
 
-/// Ink may taper to nothing over this length and still be a knife edge rather than a spike.
-const LONGEST_KNIFE_EDGE: f64 = 16.0;
-
 /// The widest strip of fill that may change with free coordinates: inside the promised 0.25.
 const FREE_FILL: f64 = 0.2;
 
 /// The same in grid steps: two edges, each rounded by half a diagonal.
 const GRID_FILL: f64 = 1.45;
+
+/// The size of a speck, as a share of the strip of fill that may change.
+pub const SPECK: f64 = 0.8;
+
+/// The mean width of a hairline, as a share of the size of a speck.
+pub const HAIRLINE: f64 = 1.0 / 16.0;
+
+/// The widest snap distance that is tried, as a share of the strip of fill that may change.
+pub const WIDEST_SNAP: f64 = 0.6;
 
 /// An outline smaller than this is not in font units, and the tolerances shrink with it.
 const SMALLEST_GLYPH: f64 = 8.0;
@@ -154,9 +160,5 @@ impl Tolerance {
 
     pub fn shortest_seam(&self) -> f64 {
         SHORTEST_SEAM * self.unit
-    }
-
-    pub fn longest_knife_edge(&self) -> f64 {
-        LONGEST_KNIFE_EDGE * self.unit
     }
 }

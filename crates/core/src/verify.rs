@@ -12,7 +12,7 @@ use kurbo::{Point, Vec2};
 
 use crate::arrangement::Arrangement;
 use crate::curve::{Curve, length, max, mix, taxicab};
-use crate::fill::Fill;
+use crate::fill::{FIRST, Fill, SECOND, Winding};
 use crate::ray::Ray;
 use crate::shape::{Degree, Segment, Shape};
 
@@ -37,9 +37,14 @@ pub struct Drawing<'a> {
 
 impl Drawing<'_> {
     #[inline]
-    fn is_ink(&self, point: Point) -> bool {
+    fn winding(&self, point: Point) -> Winding {
         let Arrangement { pieces, tree, .. } = self.arrangement;
-        self.fill.is_ink(Ray::from_point(point, 0.0).cast(pieces, tree).winding)
+        Ray::from_point(point, 0.0).cast(pieces, tree).winding
+    }
+
+    #[inline]
+    fn is_ink(&self, point: Point) -> bool {
+        self.fill.is_ink(self.winding(point))
     }
 }
 
@@ -126,9 +131,18 @@ impl Comparison<'_> {
         near(0) && (near(3) || (on_chord && chord.dot(end) >= 0.0))
     }
 
+    /// One probe will do for an edge that is alone there. Beside another it may be the side of a
+    /// sliver, which can be wider elsewhere.
     #[inline]
     fn probe_gap(&self, segment: &Segment, range: [f64; 2]) -> Result<(), Point> {
-        if range[0] < range[1] { self.probe(&segment.curve(), mix(range, 0.47)) } else { Ok(()) }
+        if range[0] >= range[1] {
+            return Ok(());
+        }
+        let curve = segment.curve();
+        match self.probe(&curve, mix(range, 0.47))? {
+            FIRST | SECOND => Ok(()),
+            _ => self.probe_densely(&curve.part(range)),
+        }
     }
 
     fn probe_densely(&self, curve: &Curve) -> Result<(), Point> {
@@ -146,17 +160,18 @@ impl Comparison<'_> {
         Ok(())
     }
 
-    fn probe(&self, curve: &Curve, t: f64) -> Result<(), Point> {
+    /// Returns how much greater the winding of the input is on the left than on the right.
+    fn probe(&self, curve: &Curve, t: f64) -> Result<Winding, Point> {
         let (point, tangent) = curve.at_with_derivative(t);
         let speed = length(tangent);
         let along = if speed > 0.0 { tangent / speed } else { Vec2::new(1.0, 0.0) };
         let offset = along.turn_90() * (DISC_OFFSET * self.tolerance);
-        for centre in [point + offset, point - offset] {
-            if self.differs(centre) && self.disc_differs(centre, along) {
-                return Err(centre);
-            }
-        }
-        Ok(())
+        let side = |centre: Point| {
+            let winding = self.before.winding(centre);
+            let differs = self.before.fill.is_ink(winding) != self.after.is_ink(centre);
+            if differs && self.disc_differs(centre, along) { Err(centre) } else { Ok(winding) }
+        };
+        Ok(side(point + offset)? - side(point - offset)?)
     }
 
     #[inline]

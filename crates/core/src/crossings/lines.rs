@@ -7,15 +7,25 @@ use crate::curve::{Cubic1, Curve, length, lerp, max, min, mix, taxicab};
 use crate::pieces::Piece;
 use crate::tolerance::Tolerance;
 
-/// Adds the crossing of two lines to the hits of their ends, unless those account for it.
+/// Whether two lines are so nearly parallel that a contact between them could be a long one.
+#[inline]
+pub fn may_run_together(a: &Piece, b: &Piece, tolerance: &Tolerance) -> bool {
+    let (a, b) = (a.curve.chord(), b.curve.chord());
+    a.cross(b).abs() * tolerance.contact_length <= 2.0 * tolerance.contact * a.dot(b).abs()
+}
+
+/// Whether the ends of two lines show them in contact all along the stretch that they have in common.
+pub fn share_a_stretch(ends: &[Hit], tolerance: &Tolerance) -> bool {
+    let mut touching = ends.iter().filter(|hit| hit.gap <= tolerance.contact);
+    let Some(first) = touching.next() else { return false };
+    touching.any(|hit| taxicab(hit.point - first.point) > tolerance.snap)
+}
+
+/// Adds the crossing of two lines to the hits of their ends, unless it is one of those.
 #[inline]
 pub fn cross(a: &Piece, b: &Piece, tolerance: &Tolerance, hits: &mut Vec<Hit>) {
-    let mut touching = hits.iter().filter(|hit| hit.gap <= tolerance.contact);
-    if let Some(first) = touching.next() {
-        let shared = touching.any(|hit| taxicab(hit.point - first.point) > tolerance.snap);
-        if shared || hits.iter().any(|hit| hit.gap <= tolerance.noise) {
-            return;
-        }
+    if hits.iter().any(|hit| hit.gap <= tolerance.noise) {
+        return;
     }
     let (a, b) = (&a.curve, &b.curve);
     let parameter = |of: &Curve, line: &Curve| {

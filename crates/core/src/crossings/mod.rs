@@ -69,13 +69,16 @@ impl Finder {
     fn meet_closely(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
         self.add_ends(a, b, tolerance);
         match (a.straight, b.straight) {
-            (true, true) => lines::cross(a, b, tolerance, &mut self.hits),
+            (true, true) if !lines::may_run_together(a, b, tolerance) => {
+                lines::cross(a, b, tolerance, &mut self.hits)
+            }
+            (true, true) if lines::share_a_stretch(&self.hits, tolerance) => {}
             (true, false) => {
                 self.hits.iter_mut().for_each(|hit| hit.t.reverse());
                 self.meet_curve(b, a, tolerance);
                 self.hits.iter_mut().for_each(|hit| hit.t.reverse());
             }
-            (false, _) => self.meet_curve(a, b, tolerance),
+            _ => self.meet_curve(a, b, tolerance),
         }
     }
 
