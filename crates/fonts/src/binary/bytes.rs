@@ -1,0 +1,66 @@
+//! Big-endian numbers at known places, for the tables that are patched rather than rebuilt.
+
+fn array_at<const N: usize>(data: &[u8], at: usize) -> Option<[u8; N]> {
+    data.get(at..)?.first_chunk().copied()
+}
+
+pub fn u16_at(data: &[u8], at: usize) -> Option<u16> {
+    array_at(data, at).map(u16::from_be_bytes)
+}
+
+pub fn i16_at(data: &[u8], at: usize) -> Option<i16> {
+    array_at(data, at).map(i16::from_be_bytes)
+}
+
+pub fn u32_at(data: &[u8], at: usize) -> Option<u32> {
+    array_at(data, at).map(u32::from_be_bytes)
+}
+
+/// A 16-bit count or offset.
+pub fn size16_at(data: &[u8], at: usize) -> Option<usize> {
+    u16_at(data, at).map(usize::from)
+}
+
+/// A 32-bit count or offset.
+pub fn size32_at(data: &[u8], at: usize) -> Option<usize> {
+    u32_at(data, at).map(|size| size as usize)
+}
+
+pub fn slice_at(data: &[u8], at: usize, length: usize) -> Option<&[u8]> {
+    data.get(at..)?.get(..length)
+}
+
+/// The caller has read the field, or checked the table's length.
+pub fn set_u16(data: &mut [u8], at: usize, value: u16) {
+    data[at..at + 2].copy_from_slice(&value.to_be_bytes());
+}
+
+/// Like [`set_u16`]. A value that does not fit becomes the nearest that does.
+pub fn set_i16(data: &mut [u8], at: usize, value: i32) {
+    set_u16(data, at, value.clamp(i16::MIN.into(), i16::MAX.into()) as u16);
+}
+
+pub fn set_u32(data: &mut [u8], at: usize, value: u32) {
+    data[at..at + 4].copy_from_slice(&value.to_be_bytes());
+}
+
+/// Appends to a table that is being built.
+pub trait Append {
+    fn push_u16(&mut self, value: u16);
+    fn push_u32(&mut self, value: u32);
+    fn pad_to(&mut self, alignment: usize);
+}
+
+impl Append for Vec<u8> {
+    fn push_u16(&mut self, value: u16) {
+        self.extend_from_slice(&value.to_be_bytes());
+    }
+
+    fn push_u32(&mut self, value: u32) {
+        self.extend_from_slice(&value.to_be_bytes());
+    }
+
+    fn pad_to(&mut self, alignment: usize) {
+        self.resize(self.len().next_multiple_of(alignment), 0);
+    }
+}

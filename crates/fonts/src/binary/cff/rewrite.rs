@@ -1,0 +1,154 @@
+//! Puts new charstrings into a CFF table, and corrects what depends on them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use kurbo::{Point, Rect};
+use rayon::prelude::*;
+
+use super::charstring::Writer;
+use super::draw::{Accented, Drawn, Subroutine, draw};
+use super::splice::{Piece, splice};
+use super::structure::{Located, Structure};
+use crate::binary::container::Face;
+use crate::binary::fault::Fault;
+use crate::binary::metrics::{self, BearingShift, Bounds};
+use crate::binary::outlines::{Notes, Rewrite};
+use crate::binary::point_references;
+
+const RETURN: &[u8] = &[11];
+
+/// What the rest of the font needs to know of a charstring.
+#[derive(Default)]
+struct Summary {
+    bounds: Option<Rect>,
+    accented: Option<Accented>,
+    calls: Vec<Subroutine>,
+}
+
+impl Summary {
+    fn of(drawn: Drawn) -> Self {
+        Self { bounds: drawn.bounds(), accented: drawn.accented, calls: drawn.calls }
+    }
+}
+
+/// A glyph before and, if it changed, after.
+struct Surveyed {
+    /// `None` if it cannot be drawn.
+    old: Option<Summary>,
+    new: Option<(Vec<u8>, Summary)>,
+}
+
+impl Surveyed {
+    fn current(&self) -> Option<&Summary> {
+        self.new.as_ref().map(|(_, summary)| summary).or(self.old.as_ref())
+    }
+}
+
+pub fn store(
+    cff: &Structure,
+    rewrite: Rewrite,
+    faces: &mut [&mut Face],
+    notes: &mut Notes,
+) -> Result<(), Fault> {
+    if rewrite.changes.is_empty() && !rewrite.drop_hinting {
+        return Ok(());
+    }
+    let programs: Vec<&[u8]> = cff.char_strings.items().collect();
+    let mut replacements = vec![None; programs.len()];
+    let change_count = rewrite.changes.len();
+    rewrite.changes.into_iter().for_each(|change| replacements[change.index] = Some(change.stored));
+    let changed: Vec<bool> = replacements.iter().map(Option::is_some).collect();
+
+    let survey = |(index, replacement): (usize, Option<Vec<u8>>)| {
+        let old = draw(cff, index, programs[index], &[]).ok();
+        let hinted = old.as_ref().filter(|old| rewrite.drop_hinting && old.has_hints);
+        let new = replacement.or_else(|| without_hints(cff, hinted?)).map(|program| {
+            let summary = draw(cff, index, &program, &[]).map(Summary::of).unwrap_or_default();
+            (program, summary)
+        });
+        Surveyed { old: old.map(Summary::of), new }
+    };
+    let glyphs: Vec<Surveyed> = replacements.into_par_iter().enumerate().map(survey).collect();
+    let rewritten = glyphs.iter().filter(|glyph| glyph.new.is_some()).count();
+    if rewritten == 0 {
+        return Ok(());
+    }
+    notes.dropped_hints(rewritten - change_count);
+
+    let old_bounds = drawn_bounds(&glyphs, |glyph| glyph.old.as_ref());
+    let bounds = drawn_bounds(&glyphs, Surveyed::current);
+    let shifts: Vec<_> = (0..glyphs.len())
+        .filter(|&i| old_bounds[i] != bounds[i])
+        .map(|i| BearingShift::between(i, old_bounds[i], bounds[i]))
+        .collect();
+
+    let programs: Vec<&[u8]> = (glyphs.iter().zip(programs))
+        .map(|(glyph, old)| glyph.new.as_ref().map_or(old, |(new, _)| new))
+        .collect();
+    let mut indexes = without_dead_subroutines(cff, &glyphs);
+    indexes.push(Piece::index(cff, &cff.char_strings, &programs));
+    let font_box =
+        Some(Bounds::of_font(&bounds)).filter(|new| *new != Bounds::of_font(&old_bounds));
+    let table = Arc::new(splice(cff, &indexes, font_box)?);
+
+    let old_point = |glyph: usize, number: usize| {
+        let drawn = draw(cff, glyph, cff.char_strings.index.get(glyph)?, &[]).ok()?;
+        drawn.contours.iter().flat_map(|c| &c.points).nth(number).map(|p| Point::new(p.x, p.y))
+    };
+    for face in faces {
+        face.replace(cff.tag, table.clone());
+        metrics::update(face, &bounds, &shifts)?;
+        point_references::update(face, &changed, &old_point, notes)?;
+    }
+    Ok(())
+}
+
+/// `None` for the rare glyph that is too long without its subroutines. It keeps its hints.
+fn without_hints(cff: &Structure, drawn: &Drawn) -> Option<Vec<u8>> {
+    let mut writer = Writer::new(drawn.width);
+    drawn.contours.iter().try_for_each(|contour| writer.contour(&contour.points)).ok()?;
+    writer.finish(cff.is_cff2(), drawn.accented).ok()
+}
+
+/// The boxes of all glyphs, those of accented characters included.
+fn drawn_bounds(
+    glyphs: &[Surveyed],
+    version: fn(&Surveyed) -> Option<&Summary>,
+) -> Vec<Option<Bounds>> {
+    let own = |index: usize| version(&glyphs[index])?.bounds;
+    let whole = |glyph: &Surveyed| {
+        let summary = version(glyph)?;
+        let parts = summary.accented.iter().flat_map(|Accented { glyphs, offset, .. }| {
+            [own(glyphs[0]), own(glyphs[1]).map(|accent| accent + *offset)]
+        });
+        parts.chain([summary.bounds]).flatten().reduce(|a, b| a.union(b)).map(Bounds::rounding)
+    };
+    glyphs.iter().map(whole).collect()
+}
+
+/// Empties the subroutines that only replaced charstrings called. The others keep their numbers, so
+/// no other charstring has to change.
+fn without_dead_subroutines(cff: &Structure, glyphs: &[Surveyed]) -> Vec<Piece> {
+    // What a glyph that cannot be drawn calls is not known.
+    if glyphs.iter().any(|glyph| glyph.old.is_none()) {
+        return Vec::new();
+    }
+    let calls = |replaced: bool| {
+        let callers = glyphs.iter().filter(move |glyph| glyph.new.is_some() == replaced);
+        callers.flat_map(|glyph| &glyph.old).flat_map(|old| &old.calls)
+    };
+    let mut dead: BTreeSet<&Subroutine> = calls(true).collect();
+    calls(false).for_each(|call| _ = dead.remove(call));
+
+    let all = cff.subfonts.iter().map(|subfont| &subfont.subrs).chain([&cff.global_subrs]);
+    let distinct: BTreeMap<usize, &Located> = all.map(|subrs| (subrs.range.start, subrs)).collect();
+    let emptied = |(start, subrs): (usize, &Located)| {
+        let is_dead = |place| dead.contains(&(start, place));
+        let empty = if cff.is_cff2() { &[] } else { RETURN };
+        let items =
+            subrs.items().enumerate().map(|(i, item)| if is_dead(i) { empty } else { item });
+        (0..subrs.len()).any(is_dead).then(|| Piece::index(cff, subrs, &items.collect::<Vec<_>>()))
+    };
+    distinct.into_iter().filter_map(emptied).collect()
+}

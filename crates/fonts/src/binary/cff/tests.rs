@@ -1,0 +1,71 @@
+use read_fonts::types::Fixed;
+
+use super::charstring::Writer;
+use super::draw::draw;
+use super::splice::{Piece, splice};
+use super::structure::Structure;
+use crate::binary::container::Container;
+use crate::binary::fault::GlyphFault;
+use crate::binary::tags::CFF;
+use crate::outline::{Point, PointKind};
+
+fn table() -> Vec<u8> {
+    let file = include_bytes!("../../../../../testdata/binary/shapes.otf");
+    Container::unpack(file.to_vec()).unwrap().faces().unwrap()[0].get(CFF).unwrap().to_vec()
+}
+
+/// Steps of every size of operand, and many of zero, so that every operator gets its turn.
+fn random_contour(random: &mut fastrand::Rng) -> Vec<Point> {
+    const STEPS: [f64; 11] = [0.0, 0.0, 0.0, 0.0, 107.0, 108.0, 1131.0, 1132.0, 0.5, 1.0, 300.25];
+    let (mut x, mut y) = (0.0, 0.0);
+    let mut point = |kind, random: &mut fastrand::Rng| {
+        for at in [&mut x, &mut y] {
+            *at -= STEPS[random.usize(..STEPS.len())].copysign(*at);
+        }
+        Point { x, y, kind, smooth: false }
+    };
+    let curve_share = random.f64();
+    let mut points = Vec::new();
+    for _ in 0..random.usize(2..80) {
+        let curve = [PointKind::OffCurve, PointKind::OffCurve, PointKind::Curve];
+        let kinds = if random.f64() < curve_share { &curve[..] } else { &[PointKind::Line] };
+        points.extend(kinds.iter().map(|kind| point(*kind, random)));
+    }
+    points.rotate_right(1);
+    points
+}
+
+#[test]
+fn any_contour_reads_back_point_for_point() {
+    let table = table();
+    let cff = Structure::read(CFF, &table).unwrap();
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..2000 {
+        let contours = [random_contour(&mut random), random_contour(&mut random)];
+        let width = random.bool().then(|| Fixed::from_i32(random.i32(-2000..2000)));
+        let mut writer = Writer::new(width);
+        contours.iter().for_each(|points| writer.contour(points).unwrap());
+        let drawn = draw(&cff, 0, &writer.finish(false, None).unwrap(), &[]).unwrap();
+        assert_eq!(drawn.width, width);
+        assert_eq!(drawn.contours.into_iter().map(|c| c.points).collect::<Vec<_>>(), contours);
+    }
+}
+
+#[test]
+fn a_step_that_cff_cannot_store_is_an_error() {
+    let point = |x| Point { x, y: 0.0, kind: PointKind::Line, smooth: false };
+    assert!(Writer::new(None).contour(&[point(-20000.0), point(20000.0), point(0.0)]).is_err());
+}
+
+#[test]
+fn a_subroutine_bomb_is_stopped() {
+    // Each of nine subroutines calls the next a hundred times.
+    let call = |place: u8| [32 + place, 29];
+    let mut subroutines: Vec<Vec<u8>> = (1..10).map(|next| call(next).repeat(100)).collect();
+    subroutines.push(Vec::new());
+    let table = table();
+    let cff = Structure::read(CFF, &table).unwrap();
+    let table = splice(&cff, &[Piece::index(&cff, &cff.global_subrs, &subroutines)], None).unwrap();
+    let drawn = draw(&Structure::read(CFF, &table).unwrap(), 0, &call(0), &[]);
+    assert!(matches!(drawn, Err(GlyphFault::PastLimit(_))));
+}

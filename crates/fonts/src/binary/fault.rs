@@ -1,0 +1,42 @@
+//! What can be wrong with a binary font, and the limits on what is read.
+
+use std::fmt::Display;
+
+use read_fonts::types::Tag;
+
+/// Faces in a collection. The largest published ones have about two hundred.
+pub const MAX_FACES: usize = 1024;
+/// Tables in a face. OpenType and AAT together define about a hundred.
+pub const MAX_TABLES: usize = 512;
+/// Glyphs that may run into a limit before the font is refused whole. Each costs a limit's worth of
+/// work, and a font can hold 65,535 of them.
+pub const MAX_GLYPHS_PAST_LIMIT: usize = 256;
+
+/// Why the whole font is refused. The caller adds the file's name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault(pub String);
+
+impl Fault {
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self(cause.into())
+    }
+
+    pub fn in_table(tag: Tag, cause: impl Display) -> Self {
+        Self(format!("table '{}': {cause}", tag.to_string().trim_end()))
+    }
+
+    pub fn truncated(tag: Tag) -> Self {
+        Self::in_table(tag, "is truncated or malformed")
+    }
+}
+
+/// Why one glyph cannot be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GlyphFault {
+    /// Its bytes are damaged. So is the table, then, and the font is refused.
+    Damaged(&'static str),
+    /// It takes too much work to draw. The rest of the font is still processed.
+    PastLimit(&'static str),
+    /// It is well formed, but has no shape. The rest of the font is still processed.
+    Undrawable(&'static str),
+}

@@ -1,0 +1,181 @@
+//! TrueType outlines.
+
+mod composite;
+mod hinting;
+mod maxp;
+mod records;
+mod shape;
+mod simple;
+mod users;
+mod variations;
+
+pub use records::{Record, Records};
+pub use simple::Simple;
+
+use read_fonts::types::Tag;
+
+use self::shape::Shapes;
+use super::container::Face;
+use super::fault::{Fault, GlyphFault};
+use super::metrics::{self, BearingShift, Metrics};
+use super::outlines::{Notes, Outlines, Rewrite};
+use super::point_references;
+use super::tags::{GLYF, MAXP};
+use super::variable::VaryingGlyph;
+use crate::glyph_set::{Encoded, GlyphError};
+use crate::outline::{Edit, Glyph};
+
+pub struct TrueType<'a> {
+    records: Records<'a>,
+    variations: Option<variations::Variations<'a>>,
+}
+
+impl<'a> TrueType<'a> {
+    pub fn read(face: &'a Face) -> Result<Self, Fault> {
+        Ok(Self { records: Records::read(face)?, variations: variations::Variations::read(face)? })
+    }
+
+    /// A rasterizer draws a glyph `lsb - xMin` to the right of its points. These shifts keep that.
+    fn bearing_shifts(
+        &self,
+        new: &Records,
+        affected: &[bool],
+        face: &Face,
+        notes: &mut Notes,
+    ) -> Result<Vec<BearingShift>, Fault> {
+        let old = &self.records;
+        let metrics = Metrics::horizontal(face)?;
+        let displacement = |i| metrics.bearing(i) - old.bounds(i).unwrap_or_default().x_min;
+        let mut shifts = Vec::new();
+        for index in (0..new.len()).filter(|index| affected[*index]) {
+            let (before, after) = (old.bounds(index), new.bounds(index));
+            let mut shift = BearingShift::between(index, before, after);
+            let source = old.metrics_source(index);
+            if source != index && new.composite(index).is_none() {
+                shift.left += displacement(source) - displacement(index);
+                let (own, borrowed) = (metrics.advance(index), metrics.advance(source));
+                if own != borrowed {
+                    let note = format!(
+                        "keeps its advance of {own} from 'hmtx'; USE_MY_METRICS gave it {borrowed}"
+                    );
+                    notes.about(index, note);
+                }
+            }
+            if before != after || shift.left != 0 {
+                shifts.push(shift);
+            }
+        }
+        Ok(shifts)
+    }
+}
+
+impl Outlines for TrueType<'_> {
+    fn tag(&self) -> Tag {
+        GLYF
+    }
+
+    fn glyph_count(&self) -> usize {
+        self.records.len()
+    }
+
+    fn may_have_components(&self, index: usize) -> bool {
+        self.records.contour_count(index) < 0
+    }
+
+    fn read(&self, index: usize) -> Result<Glyph, GlyphFault> {
+        self.records.glyph(index)
+    }
+
+    fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError> {
+        let instructions = match self.records.parse(index) {
+            Ok(Record::Simple(simple)) => simple.instructions,
+            Ok(Record::Composite(composite)) => composite.instructions.unwrap_or_default(),
+            _ => &[],
+        };
+        let dropped = (!instructions.is_empty()).then(|| "dropped its instructions".to_owned());
+        Ok(Encoded { data: simple::encode(&edit.contours)?, dropped: Vec::from_iter(dropped) })
+    }
+
+    fn varying(&self, index: usize) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
+        let Some(variations) = &self.variations else { return Ok(None) };
+        Ok(Some(Box::new(variations.family(&self.records, index)?)))
+    }
+
+    fn store(
+        &self,
+        rewrite: Rewrite,
+        faces: &mut [&mut Face],
+        notes: &mut Notes,
+    ) -> Result<(), Fault> {
+        let old = &self.records;
+        let mut new = old.clone();
+        let mut changed = vec![false; old.len()];
+        let any_changed = !rewrite.changes.is_empty();
+        for change in rewrite.changes {
+            changed[change.index] = true;
+            new.set(change.index, change.stored);
+        }
+        let affected = new.with_users(&changed);
+        let users: Vec<usize> = (0..old.len()).filter(|i| affected[*i] && !changed[*i]).collect();
+        let is_fixed = |index| rewrite.fixed_in_base.binary_search(&index).is_ok();
+        users::mend(old, &mut new, &users, is_fixed, notes);
+
+        let mut unhinted = 0;
+        if rewrite.drop_hinting {
+            unhinted = hinting::drop_instructions(&mut new);
+            notes.dropped_hints(unhinted);
+            faces.iter_mut().try_for_each(|face| hinting::drop_tables(face, notes))?;
+        }
+        if any_changed || unhinted > 0 {
+            new.store(faces)?;
+        }
+        if !any_changed {
+            return Ok(());
+        }
+
+        let maxima = maxp::Maxima::of(&new);
+        let bounds: Vec<_> = (0..new.len()).map(|index| new.bounds(index)).collect();
+        let old_point = |glyph, number: usize| old.flatten(glyph).ok()?.points.get(number).copied();
+        for face in faces {
+            let shifts = self.bearing_shifts(&new, &affected, face, notes)?;
+            metrics::update(face, &bounds, &shifts)?;
+            face.patch(MAXP, |maxp| {
+                maxima.write(maxp);
+                Some(())
+            })?;
+            hinting::update_device_metrics(face, &new, &affected)?;
+            point_references::update(face, &affected, &old_point, notes)?;
+        }
+        Ok(())
+    }
+
+    fn store_flags(
+        &self,
+        flags: &[(usize, bool)],
+        faces: &mut [&mut Face],
+        notes: &mut Notes,
+    ) -> Result<(), Fault> {
+        let mut new = self.records.clone();
+        let (mut set, mut cleared) = (0, 0);
+        for &(index, overlaps) in flags {
+            let record = match self.records.parse(index) {
+                Ok(Record::Simple(simple)) if simple.is_flagged() != overlaps => {
+                    simple.with_flag(overlaps)
+                }
+                Ok(Record::Composite(mut composite)) => {
+                    composite.set_flag(overlaps).then(|| composite.encode())
+                }
+                _ => None,
+            };
+            if let Some(record) = record {
+                new.set(index, record);
+                *if overlaps { &mut set } else { &mut cleared } += 1;
+            }
+        }
+        if set + cleared == 0 {
+            return Ok(());
+        }
+        notes.about_font(format!("overlap flags: {set} set, {cleared} cleared"));
+        new.store(faces)
+    }
+}
