@@ -20,6 +20,8 @@ struct Vertex {
     /// The least and the greatest winding around it.
     windings: [Winding; 2],
     parting: bool,
+    /// An edge that is not fused with another ends here.
+    opens: bool,
     reported: bool,
 }
 
@@ -69,8 +71,12 @@ impl Diagnosis {
 
     fn find_shared_edges(&mut self, arrangement: &Arrangement) {
         let count = arrangement.graph.vertex_count;
-        let unseen =
-            Vertex { windings: [Winding::MAX, Winding::MIN], parting: false, reported: false };
+        let unseen = Vertex {
+            windings: [Winding::MAX, Winding::MIN],
+            parting: false,
+            opens: false,
+            reported: false,
+        };
         self.vertices.clear();
         self.vertices.resize(count, unseen);
         self.touching.reset(count);
@@ -80,6 +86,9 @@ impl Diagnosis {
         for (contact, &vertex) in arrangement.contacts.all.iter().zip(&arrangement.graph.vertex_of)
         {
             self.vertices[vertex as usize].parting |= contact.hit.kind == HitKind::Parting;
+        }
+        for bundle in arrangement.bundles.all.iter().filter(|bundle| bundle.members.len() == 1) {
+            bundle.vertices.iter().for_each(|&end| self.vertices[end as usize].opens = true);
         }
         for bundle in &arrangement.bundles.all {
             let [first, others @ ..] = arrangement.members(bundle) else { continue };
@@ -104,7 +113,8 @@ impl Diagnosis {
     fn is_touch(&self, arrangement: &Arrangement, bundle: &Bundle, edge: &Edge) -> bool {
         let Arrangement { pieces, tolerance, .. } = arrangement;
         let size = length(edge.point(pieces, 1) - edge.point(pieces, 0));
-        let tapers = bundle.vertices.iter().any(|&end| self.vertices[end as usize].parting);
+        let mut ends = bundle.vertices.iter().map(|&end| self.vertices[end as usize]);
+        let tapers = bundle.members.len() == 2 && ends.any(|end| end.parting && end.opens);
         size < tolerance.shortest_seam() || (tapers && bundle.sides == [0, 0])
     }
 

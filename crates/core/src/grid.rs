@@ -33,9 +33,8 @@ impl Grid {
         })
     }
 
-    /// The first multiple of the step from `length` on.
-    pub fn at_least(&self, length: f64) -> f64 {
-        (length / self.step).ceil() * self.step
+    pub fn step(&self) -> f64 {
+        self.step
     }
 
     /// Halves round up, so that a shape rounds alike wherever it stands.

@@ -1,6 +1,7 @@
 //! Overlap removal and boolean operations on Bézier outlines.
 
 mod arrangement;
+mod attempts;
 mod bundles;
 mod candidates;
 mod contacts;
@@ -21,6 +22,7 @@ mod ray;
 mod rejoin;
 mod sets;
 mod shape;
+mod stage;
 mod tidy;
 mod tolerance;
 mod verify;

@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, PathEl};
 
-use crate::shape::{Joint, Shape};
+use crate::shape::{Joint, Segment, Shape};
 use crate::{Origin, Outcome, Overlap, PointOrigin};
 
 const WHOLE: [f64; 2] = [0.0, 1.0];
@@ -39,39 +39,43 @@ pub fn unchanged(path: &[PathEl]) -> Outcome {
     writer.finish(false, Vec::new())
 }
 
+/// Sorts the contours, and turns each so that it starts where it should. This comes before the
+/// check, which thus sees exactly what a later run will.
+pub fn put_in_order(shape: &mut Shape) {
+    let Shape { segments, contours, .. } = shape;
+    for contour in contours.iter() {
+        let segments = &mut segments[contour.segments.clone()];
+        let last = (0..segments.len()).min_by_key(|&index| segments[index].end).unwrap_or(0);
+        segments.rotate_left(last + 1);
+    }
+    contours.sort_by_key(|contour| (contour.move_to, segments[contour.segments.end - 1].end));
+}
+
 /// `path` supplies the contours that `input` set aside.
 pub fn changed(result: &Shape, input: &Shape, path: &[PathEl], overlaps: Vec<Overlap>) -> Outcome {
-    let start_of = |(index, contour): (usize, &crate::shape::Contour)| {
-        let ends = result.segments_of(contour).iter().map(|segment| segment.end).zip(0..);
-        let (joint, last): (Joint, usize) = ends.min().unwrap_or((Joint::Start(0), 0));
-        (contour.move_to as usize, joint, index, last)
-    };
-    let mut order: Vec<_> = result.contours.iter().enumerate().map(start_of).collect();
-    order.sort_unstable();
-
     let element = |segment: u32| input.elements[segment as usize] as usize;
     let origin = |joint: Joint| match joint {
         Joint::Start(index) | Joint::Input(index) => PointOrigin::Input(index as usize),
         Joint::Crossing(a, b) => PointOrigin::Crossing(element(a), element(b)),
     };
-    let mut writer = Writer::with_capacity(result.segments.len() + 2 * order.len());
+    let mut writer = Writer::with_capacity(result.segments.len() + 2 * result.contours.len());
     let mut set_aside = input.set_aside.iter().peekable();
-    for (move_to, joint, index, last) in order {
+    for contour in &result.contours {
+        let move_to = contour.move_to as usize;
         while let Some(range) = set_aside.next_if(|range| range.start < move_to) {
             writer.copy(&path[range.clone()], range.start);
         }
-        let segments = result.segments_of(&result.contours[index]);
-        let start = Origin { point: origin(joint), segment: move_to, range: WHOLE };
-        writer.elements.push(PathEl::MoveTo(segments[last].points[3]));
+        let segments = result.segments_of(contour);
+        let point = origin(segments[segments.len() - 1].end);
+        let start = Origin { point, segment: move_to, range: WHOLE };
+        writer.elements.push(PathEl::MoveTo(segments[0].points[0]));
         writer.origins.push(start);
-        for run in [&segments[last + 1..], &segments[..=last]] {
-            writer.elements.extend(run.iter().map(|segment| segment.element()));
-            writer.origins.extend(run.iter().map(|segment| Origin {
-                point: origin(segment.end),
-                segment: element(segment.source),
-                range: segment.range,
-            }));
-        }
+        writer.elements.extend(segments.iter().map(Segment::element));
+        writer.origins.extend(segments.iter().map(|segment| Origin {
+            point: origin(segment.end),
+            segment: element(segment.source),
+            range: segment.range,
+        }));
         writer.elements.push(PathEl::ClosePath);
         writer.origins.push(start);
     }

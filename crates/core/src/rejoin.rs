@@ -308,10 +308,10 @@ impl<'a> Source<'a> {
             if to == whole[1] {
                 part.points[3] = segment.points[if backward { 0 } else { 3 }];
             }
+            part.spliced = false;
             if backward {
-                let joint = self.shape.start_joint(contour, index);
+                part.end = self.shape.start_joint(contour, index);
                 index = if index == all.start { all.end } else { index } - 1;
-                (part.end, part.spliced) = (joint, self.shape.segments[index].spliced);
             } else {
                 index = if index + 1 == all.end { all.start } else { index + 1 };
             }

@@ -42,7 +42,7 @@ pub struct Segment {
     /// The index of a segment of the input shape.
     pub source: u32,
     pub end: Joint,
-    /// At its end, the outline changes over to another stretch of the input.
+    /// At its end, the latest pass changed over to another stretch of the outline.
     pub spliced: bool,
     pub degree: Degree,
 }

@@ -1,36 +1,101 @@
-//! The last resort for a gap so sharp that its tip is a seam.
+//! Remedies for a sharp wedge that comes back each time it is repaired.
 //!
-//! Removal closes such a tip, but what remains of a long wedge is hardly less sharp. Giving the tip
-//! a width ends that, at the price of one short segment.
+//! Rounding can push the sides of a wedge across each other, and the tip of a very sharp gap is a
+//! seam. Removal then moves the tip, but what remains of a long wedge is hardly less sharp.
 
 use kurbo::Vec2;
 
-use crate::curve::{Curve, length, taxicab};
+use crate::curve::{Curve, length, min, taxicab};
 use crate::shape::{Degree, Joint, Segment, Shape};
 use crate::tolerance::Tolerance;
 
-/// Widens each spliced tip whose sides are still in contact at the contact length. `width` is a
-/// multiple of the grid.
-pub fn blunt(shape: &mut Shape, width: f64, tolerance: &Tolerance) {
+/// The parameter at which a side's direction is taken. Its handle may have no length.
+const NEAR_TIP: f64 = 0.01;
+
+/// Two segments that meet at a spliced point, seen from there.
+struct Wedge {
+    sides: [Curve; 2],
+    direction: Vec2,
+}
+
+impl Wedge {
+    fn new(arriving: &Segment, leaving: &Segment) -> Option<Self> {
+        let sides = [arriving.curve().part([1.0, 0.0]), leaving.curve()];
+        let [first, second] = sides.map(|side| side.at(NEAR_TIP) - side.start());
+        let is_acute = arriving.spliced && first.dot(second) > 0.0;
+        is_acute.then(|| Self { sides, direction: first / length(first) })
+    }
+
+    /// From the second side to the first, at a distance from the tip.
+    fn gap(&self, distance: f64) -> Vec2 {
+        let [first, second] = self.sides.map(|side| {
+            let along = side.measured(|point| self.direction.dot(point - side.start()));
+            side.at(along.solve(distance, [0.0, 0.5]))
+        });
+        first - second
+    }
+
+    /// The axis along which the first side moves away from the second.
+    fn opening(&self) -> Vec2 {
+        let [first, second] =
+            self.sides.map(|side| self.direction.dot(side.at(0.5) - side.start()));
+        let away =
+            self.direction.turn_90() * self.direction.cross(self.gap(min(first, second))).signum();
+        if away.x.abs() > away.y.abs() {
+            Vec2::new(away.x.signum(), 0.0)
+        } else {
+            Vec2::new(0.0, away.y.signum())
+        }
+    }
+}
+
+/// Moves new handles apart by `shift` where they are within `2 · shift` of the other side, so that
+/// rounding opens the wedge rather than closing it.
+pub fn spread_handles(shape: &mut Shape, shift: f64) {
+    for contour in &shape.contours {
+        let segments = &mut shape.segments[contour.segments.clone()];
+        for index in 0..segments.len() {
+            let next = (index + 1) % segments.len();
+            let Some(wedge) = Wedge::new(&segments[index], &segments[next]) else { continue };
+            for (side, (index, handle, sign)) in
+                [(index, 2, 1.0), (next, 1, -1.0)].into_iter().enumerate()
+            {
+                let (segment, other) = (&mut segments[index], &wedge.sides[1 - side]);
+                let tangent = other.at(NEAR_TIP) - other.start();
+                let distance =
+                    tangent.cross(segment.points[handle] - other.start()).abs() / length(tangent);
+                if segment.degree == Degree::Line || segment.is_whole() || distance > 2.0 * shift {
+                    continue;
+                }
+                segment.points[handle] += wedge.opening() * (sign * shift);
+                if segment.degree == Degree::Quadratic {
+                    segment.points[3 - handle] = segment.points[handle];
+                }
+            }
+        }
+    }
+}
+
+/// Gives a width to each tip whose sides are still in contact at the contact length, at the price
+/// of one short segment.
+pub fn blunt_tips(shape: &mut Shape, width: f64, tolerance: &Tolerance) {
     let Shape { segments, contours, .. } = shape;
     for contour in contours {
         let (old, start) = (contour.segments.clone(), segments.len());
         for index in old.clone() {
             let mut segment = segments[index];
             let next = segments[if index + 1 == old.end { old.start } else { index + 1 }];
-            let Some(away) = opening(&segment, &next, tolerance) else {
+            let is_seam = |wedge: &Wedge| {
+                taxicab(wedge.gap(tolerance.contact_length)) <= tolerance.clearance()
+            };
+            let Some(wedge) = Wedge::new(&segment, &next).filter(is_seam) else {
                 segments.push(segment);
                 continue;
             };
             let tip = segment.points[3];
-            let moved = tip + away * width;
-            let range = [segment.range[1]; 2];
-            let stub = Segment {
-                points: [moved, moved, tip, tip],
-                range,
-                degree: Degree::Line,
-                ..segment
-            };
+            let moved = tip + wedge.opening() * width;
+            let (points, range) = ([moved, moved, tip, tip], [segment.range[1]; 2]);
+            let stub = Segment { points, range, degree: Degree::Line, ..segment };
             (segment.points[3], segment.end) =
                 (moved, Joint::Crossing(segment.source, next.source));
             segments.extend([segment, stub]);
@@ -38,29 +103,3 @@ pub fn blunt(shape: &mut Shape, width: f64, tolerance: &Tolerance) {
         contour.segments = start..segments.len();
     }
 }
-
-/// If the two segments make a wedge, the axis along which the first moves away from the second.
-fn opening(arriving: &Segment, leaving: &Segment, tolerance: &Tolerance) -> Option<Vec2> {
-    if !arriving.spliced {
-        return None;
-    }
-    let sides = [arriving.curve().part([1.0, 0.0]), leaving.curve()];
-    let tip = leaving.points[0];
-    let direction = sides[0].at(NEAR_TIP) - tip;
-    let direction = direction / length(direction);
-    let offset = |side: &Curve, distance: f64| {
-        let t = side.measured(|point| direction.dot(point - tip)).solve(distance, [0.0, 0.5]);
-        side.at(t) - tip
-    };
-    let gap = |distance: f64| offset(&sides[0], distance) - offset(&sides[1], distance);
-    let is_wedge = taxicab(gap(tolerance.contact_length)) <= tolerance.clearance();
-    let far = sides.iter().map(|side| direction.dot(side.at(0.5) - tip)).fold(f64::MAX, f64::min);
-    let away = direction.turn_90() * direction.cross(gap(far)).signum();
-    is_wedge.then(|| match away.x.abs() > away.y.abs() {
-        true => Vec2::new(away.x.signum(), 0.0),
-        false => Vec2::new(0.0, away.y.signum()),
-    })
-}
-
-/// The parameter at which a side's direction is taken. Its handle may have no length.
-const NEAR_TIP: f64 = 0.01;

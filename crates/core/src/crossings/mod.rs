@@ -73,7 +73,9 @@ impl Finder {
                 lines::cross(a, b, tolerance, &mut self.hits)
             }
             (true, true) if lines::share_a_stretch(&self.hits, tolerance) => {}
-            (true, false) => {
+            // A line comes second. Otherwise the order is by place, so that a borderline contact
+            // does not depend on how the contours are numbered.
+            _ if (a.straight, place(a)) > (b.straight, place(b)) => {
                 self.hits.iter_mut().for_each(|hit| hit.t.reverse());
                 self.meet_curve(b, a, tolerance);
                 self.hits.iter_mut().for_each(|hit| hit.t.reverse());
@@ -146,6 +148,11 @@ impl Finder {
             self.hits.push(hit);
         }
     }
+}
+
+#[inline]
+fn place(piece: &Piece) -> f64 {
+    piece.curve.0.iter().map(|point| point.x + std::f64::consts::E * point.y).sum()
 }
 
 /// The fat line: the range of `chord × (p - start)` over the curve, widened by `margin`.

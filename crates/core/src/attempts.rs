@@ -1,0 +1,258 @@
+//! Draws a result, repairs what rounding breaks, and tries again until one is verified.
+//!
+//! What defeats one attempt is a coincidence between the outline and the tolerances or the grid.
+//! Each further attempt therefore snaps and rounds a little differently.
+
+use kurbo::Point;
+
+use crate::contours::Loops;
+use crate::diagnosis::Diagnosis;
+use crate::fill::{Fill, Winding};
+use crate::grid::Grid;
+use crate::rejoin::Rejoiner;
+use crate::shape::Shape;
+use crate::stage::Stage;
+use crate::tolerance::{HAIRLINE, SPECK, Tolerance, WIDEST_SNAP};
+use crate::verify::{Comparison, Coverage};
+use crate::{Direction, Error, Options, output, tidy, wedges};
+
+const ATTEMPTS: u32 = 48;
+
+/// Times that one attempt may remove the overlaps of its own result.
+const REPAIRS: u32 = 8;
+
+/// The repairs from which on the remedies for wedges are used, the gentler one first.
+const SPREAD_FROM: u32 = 2;
+const BLUNT_FROM: u32 = 3;
+
+/// How far an attempt may move the threshold of rounding, in grid steps.
+const MAX_BIAS: f64 = 0.3;
+
+/// Segments that all attempts together may pass over, so that a huge outline fails in seconds.
+const MAX_SEGMENT_PASSES: usize = 20_000_000;
+
+/// The settings of one attempt.
+#[derive(Clone, Copy)]
+struct Job {
+    fill: Fill,
+    /// 1 if outer contours are to run counter-clockwise, else -1.
+    sign: Winding,
+    grid: Option<Grid>,
+    /// The widest strip of fill that may change.
+    tolerance: f64,
+    snap: f64,
+    /// The snap distance of the first attempt.
+    usual_snap: f64,
+    /// Spliced contours smaller than this are dropped.
+    speck: f64,
+}
+
+impl Job {
+    fn varied(mut self, attempt: u32) -> Self {
+        if attempt > 0 {
+            self.snap =
+                geometric(self.snap / 8.0, WIDEST_SNAP * self.tolerance, scatter(attempt, 0));
+            self.speck *= scatter(attempt, 1);
+            if let Some(grid) = &mut self.grid {
+                grid.bias = [2, 3].map(|axis| MAX_BIAS * (2.0 * scatter(attempt, axis) - 1.0));
+            }
+        }
+        self
+    }
+
+    fn round(&self, shape: &mut Shape, noise: f64) {
+        let Some(grid) = &self.grid else { return };
+        grid.round(shape, noise);
+        // A point that was implied by a segment which has now gone needs its own place on the grid.
+        while tidy::remove_idle_points(shape, self.usual_snap) {
+            grid.round(shape, noise);
+        }
+    }
+}
+
+/// Why an attempt ended without a result.
+enum Failure {
+    /// Another attempt may do better.
+    Near(Point),
+    Final(Error),
+}
+
+impl From<Point> for Failure {
+    fn from(point: Point) -> Self {
+        Self::Near(point)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Final(error)
+    }
+}
+
+#[derive(Default)]
+pub struct Solver {
+    pub result: Stage,
+    spare: Shape,
+    diagnosis: Diagnosis,
+    pen: Pen,
+    coverage: Coverage,
+    segment_passes: usize,
+}
+
+impl Solver {
+    /// Leaves a verified result in `self.result`. The input has been arranged for the check.
+    pub fn solve(
+        &mut self,
+        input: &mut Stage,
+        fill: Fill,
+        options: &Options,
+        verify: bool,
+    ) -> Result<(), Error> {
+        let clockwise = match (options.direction, input.arrangement.ink_directions(fill)) {
+            (Direction::Keep, (true, true)) => input.arrangement.signed_ink(fill) < 0.0,
+            (Direction::Keep, (_, clockwise)) => clockwise,
+            (direction, _) => direction == Direction::Clockwise,
+        };
+        let (tolerance, snap) =
+            (input.scale.fill_tolerance(options.grid), input.scale.repair_snap());
+        let job = Job {
+            fill,
+            sign: if clockwise { -1 } else { 1 },
+            grid: Grid::new(options),
+            tolerance,
+            snap,
+            usual_snap: snap,
+            speck: SPECK * tolerance,
+        };
+        self.segment_passes = 0;
+        let mut near = Point::ZERO;
+        for attempt in 0..ATTEMPTS {
+            match self.attempt(input, &job.varied(attempt), attempt, verify) {
+                Ok(()) => return Ok(()),
+                Err(Failure::Near(point)) => near = point,
+                Err(Failure::Final(error)) => return Err(error),
+            }
+        }
+        Err(Error::Unverified { near })
+    }
+
+    fn attempt(
+        &mut self,
+        input: &mut Stage,
+        job: &Job,
+        attempt: u32,
+        verify: bool,
+    ) -> Result<(), Failure> {
+        self.segment_passes += input.shape.segments.len();
+        if attempt > 0 || input.arrangement.is_crowded() {
+            input.arrange_with_snap(job.snap)?;
+        }
+        self.pen.draw(input, job, 0, &mut self.result.shape)?;
+        if !verify {
+            return Ok(());
+        }
+        let repairs = self.repair(job)?;
+        let comparison = Comparison {
+            before: input.drawing(job.fill),
+            after: self.result.drawing(Fill::Signed(job.sign)),
+            tolerance: job.tolerance,
+        };
+        // What was not plain sailing gets the closer look.
+        if attempt > 0 || repairs > 1 {
+            comparison.densely()?;
+        }
+        Ok(comparison.by_origins(&mut self.coverage)?)
+    }
+
+    /// Looks at the result as the check will, and removes its overlaps until it has none. Returns
+    /// how many times it had to.
+    fn repair(&mut self, job: &Job) -> Result<u32, Failure> {
+        let Self { pen, result, spare, diagnosis, segment_passes, .. } = self;
+        let job = Job { fill: Fill::Signed(job.sign), ..*job };
+        let (mut repairs, mut snap) = (0, job.snap);
+        loop {
+            *segment_passes += result.shape.segments.len();
+            result.scale = result.shape.scale();
+            result.arrange_for_check()?;
+            diagnosis.examine(&result.arrangement);
+            let overlap = diagnosis.overlaps.first().map(|overlap| overlap.position);
+            let Some(near) = overlap.or_else(|| result.arrangement.ink_running(-job.sign)) else {
+                return Ok(repairs);
+            };
+            if *segment_passes > MAX_SEGMENT_PASSES {
+                return Err(Error::Unverified { near }.into());
+            }
+            if repairs == REPAIRS {
+                return Err(near.into());
+            }
+            repairs += 1;
+            // A fine pass resolves what a wide snap merges away, and a wide one what rounding
+            // would only bring back.
+            if repairs % 2 == 0 {
+                snap = (3.0 * snap).clamp(job.tolerance / 16.0, WIDEST_SNAP * job.tolerance);
+                result.arrange_with_snap(snap)?;
+            } else if repairs == 1 && result.arrangement.is_crowded() {
+                result.arrange_with_snap(job.usual_snap)?;
+            }
+            pen.draw(result, &job, repairs, spare)?;
+            std::mem::swap(&mut result.shape, spare);
+        }
+    }
+}
+
+#[derive(Default)]
+struct Pen {
+    loops: Loops,
+    rejoiner: Rejoiner,
+}
+
+impl Pen {
+    /// Stages 7 and 8: the boundary of an arranged outline's ink, tidied and rounded.
+    fn draw(
+        &mut self,
+        stage: &Stage,
+        job: &Job,
+        repairs: u32,
+        out: &mut Shape,
+    ) -> Result<(), Point> {
+        let Self { loops, rejoiner } = self;
+        loops.trace(&stage.arrangement, job.fill, job.sign)?;
+        rejoiner.prepare(stage.source(), &loops.departures);
+        out.clear();
+        let mut start = 0;
+        for &end in &loops.ends {
+            rejoiner.add_contour(stage.source(), &loops.steps[start..end], out);
+            start = end;
+        }
+        tidy::remove_idle_points(out, job.usual_snap);
+        if let Some(grid) = job.grid.filter(|_| repairs >= SPREAD_FROM) {
+            wedges::spread_handles(out, grid.step() / 2.0);
+        }
+        let noise = stage.arrangement.tolerance.noise;
+        job.round(out, noise);
+        tidy::remove_specks(out, job.speck, HAIRLINE * job.speck);
+        if repairs >= BLUNT_FROM {
+            let width = job.grid.map_or(0.0, |grid| grid.step()).max(2.0 * job.usual_snap);
+            wedges::blunt_tips(out, width, &Tolerance::check(stage.scale));
+            job.round(out, noise);
+        }
+        output::put_in_order(out);
+        Ok(())
+    }
+}
+
+/// A sequence in [0, 1) that spreads evenly over the attempts, a different one for each `purpose`.
+fn scatter(attempt: u32, purpose: usize) -> f64 {
+    let irrational = f64::sqrt([5.0, 2.0, 3.0, 7.0][purpose]);
+    (f64::from(attempt) * (irrational + 1.0) / 2.0).fract()
+}
+
+/// `low · (high / low)^share`, by square roots, which round alike everywhere.
+fn geometric(mut low: f64, mut high: f64, mut share: f64) -> f64 {
+    for _ in 0..8 {
+        let middle = (low * high).sqrt();
+        (low, high) = if share < 0.5 { (low, middle) } else { (middle, high) };
+        share = (2.0 * share).fract();
+    }
+    low
+}

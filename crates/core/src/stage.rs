@@ -1,0 +1,48 @@
+//! An outline together with the latest pass over it.
+
+use kurbo::PathEl;
+
+use crate::Error;
+use crate::arrangement::Arrangement;
+use crate::fill::{FIRST, Fill, SECOND};
+use crate::rejoin::Source;
+use crate::shape::{OpenContours, Shape};
+use crate::tolerance::{Scale, Tolerance};
+use crate::verify::Drawing;
+
+#[derive(Default)]
+pub struct Stage {
+    pub shape: Shape,
+    pub scale: Scale,
+    pub arrangement: Arrangement,
+}
+
+impl Stage {
+    /// Later paths are the second operand.
+    pub fn read(&mut self, paths: &[&[PathEl]], open: OpenContours) -> Result<(), Error> {
+        self.shape.clear();
+        let mut offset = 0;
+        for (index, path) in paths.iter().enumerate() {
+            self.shape.read(path, offset, if index == 0 { FIRST } else { SECOND }, open)?;
+            offset += path.len();
+        }
+        self.scale = self.shape.scale();
+        Ok(())
+    }
+
+    pub fn arrange_for_check(&mut self) -> Result<(), Error> {
+        self.arrangement.build(&self.shape, self.scale, Tolerance::check(self.scale))
+    }
+
+    pub fn arrange_with_snap(&mut self, snap: f64) -> Result<(), Error> {
+        self.arrangement.build(&self.shape, self.scale, Tolerance::repair(self.scale, snap))
+    }
+
+    pub fn source(&self) -> Source<'_> {
+        Source { shape: &self.shape, arrangement: &self.arrangement }
+    }
+
+    pub fn drawing(&self, fill: Fill) -> Drawing<'_> {
+        Drawing { shape: &self.shape, arrangement: &self.arrangement, fill }
+    }
+}
