@@ -76,6 +76,17 @@ pub trait GlyphSet: Sync {
         true
     }
 
+    /// Whether a change rounds all of the glyph even if no grid is named: its stored points are
+    /// on the grid, though some of those that [`read`](Self::read) derives are not.
+    fn rounds_whole(&self, _index: usize) -> bool {
+        false
+    }
+
+    /// Whether the other components must go too if these do.
+    fn decomposes_whole(&self, _index: usize, _decomposed: &[usize]) -> bool {
+        false
+    }
+
     /// The glyph as it is in the input. May be called more than once, from any thread.
     fn read(&self, index: usize) -> Result<Cow<'_, Glyph>, GlyphError>;
 

@@ -37,7 +37,7 @@ enum Attempt {
 }
 
 pub(super) struct Composite<'a> {
-    pub engine: &'a Engine,
+    pub engine: Engine,
     pub glyph: &'a Glyph,
     /// Draws from the original outlines.
     pub expander: Expander<'a>,
@@ -61,19 +61,18 @@ impl Composite<'_> {
         {
             return Ok(Decision::Keep);
         }
-        let all: BTreeSet<usize> = (0..self.glyph.components.len()).collect();
         if !mixes {
-            return self.decompose(&all).map(Decision::Edit);
+            return self.decompose_all().map(Decision::Edit);
         }
         let mut chosen = components_in(candidate, &survey.overlaps);
-        while chosen != all {
+        while chosen.len() < self.glyph.components.len() {
             match self.attempt(&chosen)? {
                 Attempt::Holds(edit) => return Ok(Decision::Edit(edit)),
                 Attempt::Fails(more) if more.is_empty() => break,
                 Attempt::Fails(more) => chosen.extend(more),
             }
         }
-        self.narrow(all, &chosen).map(Decision::Edit)
+        self.narrow(&chosen).map(Decision::Edit)
     }
 
     /// Cleans the glyph's own contours where that keeps the drawing, and decomposes nothing.
@@ -141,12 +140,9 @@ impl Composite<'_> {
 
     /// No overlap says which components draw wrong: a rewound cut-out, say, or magnified rounding.
     /// So start from all of them, and give back each that can stay, but for the `needed`.
-    fn narrow(
-        &self,
-        mut chosen: BTreeSet<usize>,
-        needed: &BTreeSet<usize>,
-    ) -> Result<Edit, Failure> {
-        let mut best = self.decompose(&chosen)?;
+    fn narrow(&self, needed: &BTreeSet<usize>) -> Result<Edit, Failure> {
+        let mut best = self.decompose_all()?;
+        let mut chosen = BTreeSet::from_iter(best.decomposed.iter().copied());
         let mut suspects: Vec<usize> = chosen.difference(needed).copied().collect();
         let mut before = usize::MAX;
         while suspects.len() < before && suspects.len() <= MOST_SUSPECTS {
@@ -175,8 +171,9 @@ impl Composite<'_> {
     }
 
     /// With every component merged, the engine's own verification covers the whole.
-    fn decompose(&self, all: &BTreeSet<usize>) -> Result<Edit, Failure> {
-        self.merged(all)?.ok_or_else(|| Failure::Left("it has nothing to decompose".into()))
+    pub fn decompose_all(&self) -> Result<Edit, Failure> {
+        let all = (0..self.glyph.components.len()).collect();
+        self.merged(&all)?.ok_or_else(|| Failure::Left("it has nothing to decompose".into()))
     }
 
     /// `None` if nothing is chosen and the glyph's own contours need no change.
@@ -184,7 +181,7 @@ impl Composite<'_> {
         let Glyph { contours: own, components } = self.glyph;
         let flat =
             self.expander.expand(own.clone(), components, |index| chosen.contains(&index))?;
-        let contours = merge(self.engine, own, flat, !chosen.is_empty())?;
+        let contours = merge(&self.engine, own, flat, !chosen.is_empty())?;
         Ok(contours.map(|contours| Edit { contours, decomposed: chosen.iter().copied().collect() }))
     }
 

@@ -8,11 +8,11 @@ use overlap_core::MAX_COORDINATE;
 use crate::outline::{Contour, Point, PointKind};
 
 impl Point {
-    pub(super) fn position(self) -> kurbo::Point {
+    pub(crate) fn position(self) -> kurbo::Point {
         kurbo::Point::new(self.x, self.y)
     }
 
-    pub(super) fn is_on_curve(self) -> bool {
+    pub(crate) fn is_on_curve(self) -> bool {
         self.kind != PointKind::OffCurve
     }
 }
@@ -70,7 +70,7 @@ impl Contour {
     }
 
     /// A transformed copy, which runs the other way from the same start point if `reverse` is set.
-    pub(super) fn placed(&self, transform: Affine, reverse: bool) -> Self {
+    pub(crate) fn placed(&self, transform: Affine, reverse: bool) -> Self {
         let moved = |point: &Point| {
             let (x, y) = (transform * point.position()).into();
             Point { x, y, ..*point }

@@ -142,10 +142,10 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
         let result = if glyph.components.is_empty() {
             scratch.clear();
             scratch.extend(&glyph.contours);
-            self.plain(&glyph.contours, scratch, ledger.is_some(), &mut verdict)
+            self.plain(index, &glyph.contours, scratch, ledger.is_some(), &mut verdict)
         } else {
             self.expander().whole(glyph).and_then(|original| match ledger {
-                Some(ledger) => self.remove_in_composite(node, &original, ledger, &mut verdict),
+                Some(ledger) => self.remove_in_composite(index, &original, ledger, &mut verdict),
                 None => self.check_composite(&original, &mut verdict),
             })
         };
@@ -171,6 +171,7 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
 
     fn plain(
         &self,
+        index: usize,
         contours: &[Contour],
         drawing: &Drawing,
         removing: bool,
@@ -186,7 +187,7 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
             self.note_overlaps(path, Status::Overlapping, verdict);
             return Ok(());
         }
-        let grid = self.engine.grid.for_contours(contours);
+        let grid = self.engine_for(index).grid.for_contours(contours);
         let outcome = self.engine.remove(drawing, grid).inspect_err(|_| {
             verdict.findings = findings(&self.engine.find(path).unwrap_or_default());
             verdict.drawings = self.drawings(path, || None);
@@ -231,13 +232,13 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
 
     fn remove_in_composite(
         &self,
-        node: &Node,
+        index: usize,
         original: &Flat,
         ledger: &Ledger,
         verdict: &mut Verdict,
     ) -> Result<(), Failure> {
         let path = &original.drawing.path;
-        let composite = self.composite(node, original, ledger);
+        let composite = self.composite(index, original, ledger);
         let survey = self.engine.survey(path)?;
         if survey.settled && !composite.redrawn {
             return Ok(());
@@ -250,7 +251,10 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
             // Nothing compares a helper with its original, so it may have come to draw otherwise.
             let holds =
                 |base| !ledger.redrawn.contains(&base) || self.set.role(base) != Role::Helper;
-            composite.resolve(self.conventions.mixes_components, node.bases().all(holds))?
+            composite.resolve(
+                self.conventions.mixes_components,
+                self.graph.node(index).bases().all(holds),
+            )?
         };
         (verdict.status, verdict.edit) = match decision {
             Decision::Keep if verdict.findings.is_empty() => (Status::Clean, None),
@@ -261,6 +265,9 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
                 (Status::Changed, edit)
             }
             Decision::Edit(edit) if edit.decomposed.is_empty() => (Status::Changed, Some(edit)),
+            Decision::Edit(edit) if self.set.decomposes_whole(index, &edit.decomposed) => {
+                (Status::Decomposed, Some(composite.decompose_all()?))
+            }
             Decision::Edit(edit) => (Status::Decomposed, Some(edit)),
         };
         if verdict.status == Status::Clean {
@@ -306,7 +313,7 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
         let Ok(original) = self.expander().whole(&node.glyph) else { return Vec::new() };
         let mut used = Vec::from_iter(self.graph.descendants(index));
         used.sort_by_key(|&base| std::cmp::Reverse(self.graph.depth(base)));
-        let harmful = self.composite(node, &original, ledger).harmful_changes(&used);
+        let harmful = self.composite(index, &original, ledger).harmful_changes(&used);
         let reason = || {
             format!(
                 "changing it would alter the shape of '{}', {why_it_stays}",
@@ -318,18 +325,25 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
 
     fn composite<'b>(
         &'b self,
-        node: &'b Node,
+        index: usize,
         original: &'b Flat,
         ledger: &'b Ledger,
     ) -> Composite<'b> {
+        let node = self.graph.node(index);
         Composite {
-            engine: &self.engine,
+            engine: self.engine_for(index),
             glyph: &node.glyph,
             expander: self.expander(),
             revisions: &ledger.revisions,
             original,
             redrawn: is_redrawn(node, ledger),
         }
+    }
+
+    fn engine_for(&self, index: usize) -> Engine {
+        let mut engine = self.engine;
+        engine.grid.rounds_all |= self.set.rounds_whole(index);
+        engine
     }
 
     fn expander(&self) -> Expander<'a> {
@@ -366,14 +380,10 @@ pub(super) fn is_redrawn(node: &Node, ledger: &Ledger) -> bool {
 
 /// The warning about the open contours that the glyph holds, or will hold after `edit`.
 fn open_contours(glyph: &Glyph, edit: Option<&Edit>) -> Option<String> {
-    let count = |contours: &[Contour]| contours.iter().filter(|contour| contour.is_open()).count();
-    let count = match edit.filter(|edit| !edit.decomposed.is_empty()) {
-        Some(edit) => count(&apply(glyph, edit).contours),
-        None => count(&glyph.contours),
+    let any = |contours: &[Contour]| contours.iter().any(Contour::is_open);
+    let any = match edit.filter(|edit| !edit.decomposed.is_empty()) {
+        Some(edit) => any(&apply(glyph, edit).contours),
+        None => any(&glyph.contours),
     };
-    match count {
-        0 => None,
-        1 => Some("an open contour does not fill, and is left as it is".into()),
-        _ => Some(format!("{count} open contours do not fill, and are left as they are")),
-    }
+    any.then(|| "an open contour does not fill, and is left as it is".into())
 }
