@@ -22,6 +22,7 @@ mod report;
 mod run;
 mod storage;
 mod ufo;
+mod xml;
 
 pub use error::Error;
 pub use font::{Font, ProcessedFont};

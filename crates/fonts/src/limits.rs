@@ -10,3 +10,5 @@ pub const COMPONENT_DEPTH: usize = 64;
 pub const TEXT_DEPTH: usize = 256;
 /// Segments of one glyph as drawn, components included.
 pub const GLYPH_SEGMENTS: usize = 500_000;
+/// Elements in one XML file: room for a glyph of [`GLYPH_SEGMENTS`] cubics, twice over.
+pub const XML_ELEMENTS: usize = 4_000_000;
