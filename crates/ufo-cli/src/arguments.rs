@@ -3,9 +3,12 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Parser, ValueEnum, ValueHint};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, ValueEnum, ValueHint};
 use clap_complete::Shell;
 use overlap_fonts::{Layers, Mode, Options};
+
+use crate::words::plain;
 
 pub const COMMAND: &str = "overlap-remove";
 
@@ -135,6 +138,18 @@ fn glyph_pattern(text: &str) -> Result<String, &'static str> {
 }
 
 impl Arguments {
+    /// Keeps `--report a.ttf b.ttf`, where the page's name was forgotten, from destroying a font.
+    pub fn checked(self) -> Result<Self, clap::Error> {
+        let Some(report) = &self.report else { return Ok(self) };
+        let extension = report.extension().unwrap_or_default().to_ascii_lowercase();
+        let is_page = (extension == "html" || extension == "htm") && !report.is_dir();
+        if is_page && !self.fonts.iter().chain(&self.output).any(|font| font == report) {
+            return Ok(self);
+        }
+        let message = format!("--report needs a .html file of its own, not '{}'", report.display());
+        Err(Self::command().error(ErrorKind::ValueValidation, plain(&message)))
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         if self.check {

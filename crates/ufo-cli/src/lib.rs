@@ -1,7 +1,10 @@
 //! The `overlap-remove` command, as a function, so that the Python package can ship it too.
 
 mod arguments;
+mod github;
 mod progress;
+mod proof;
+mod remedy;
 mod text;
 mod words;
 
@@ -18,7 +21,7 @@ const TROUBLE: u8 = 2;
 
 /// Runs the command and returns its exit status. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
-    let arguments = match Arguments::try_parse_from(arguments) {
+    let arguments = match Arguments::try_parse_from(arguments).and_then(Arguments::checked) {
         Ok(arguments) => arguments,
         Err(error) => {
             let _ = error.print();
@@ -30,12 +33,12 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         clap_complete::generate(shell, &mut Arguments::command(), COMMAND, &mut script);
         return finish(io::stdout().write_all(&script), 0);
     }
-    let report = process(&arguments);
-    let printed = print(&report, &arguments);
-    for error in &report.errors {
-        let _ = writeln!(io::stderr(), "error: {}", words::plain(&error.to_string()));
+    let mut report = process(&arguments);
+    if let Some(path) = arguments.report.as_ref().filter(|_| !report.fonts.is_empty()) {
+        let page = proof::page(&report, &arguments);
+        report.errors.extend(overlap_fonts::write_file(path, page.as_bytes()).err());
     }
-    finish(printed, report.exit_status())
+    finish(print(&report, &arguments), report.exit_status())
 }
 
 fn process(arguments: &Arguments) -> Report {
@@ -49,11 +52,16 @@ fn process(arguments: &Arguments) -> Report {
 
 fn print(report: &Report, arguments: &Arguments) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
-    match arguments.format {
-        Format::Json => writeln!(out, "{}", report.to_json())?,
-        _ => text::write(report, arguments, &mut out, &mut io::stderr().lock())?,
+    let printed = match arguments.format {
+        Format::Text => text::write(report, arguments, &mut out, &mut io::stderr().lock()),
+        Format::Json => writeln!(out, "{}", report.to_json()),
+        Format::Github => return github::write(report, arguments, &mut out).and(out.flush()),
+    };
+    let printed = printed.and(out.flush());
+    for error in &report.errors {
+        let _ = writeln!(io::stderr(), "error: {}", words::plain(&error.to_string()));
     }
-    out.flush()
+    printed
 }
 
 /// A reader that stops early, such as `head`, does not change the verdict.

@@ -1,10 +1,12 @@
 //! Output for people.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use overlap_fonts::{FontReport, Mode, Report, Status};
 
 use crate::arguments::Arguments;
+use crate::remedy;
 use crate::words::{self, FEW_FINDINGS, plain};
 
 /// How many glyphs are named with a warning that they share.
@@ -21,9 +23,7 @@ pub fn write(
     for font in &report.fonts {
         for glyph in &font.glyphs {
             let line = || {
-                let (label, outcome) = (words::glyph_label(glyph), words::outcome(glyph, most));
-                plain(&format!("{}: {label}: {outcome}", font.path.display()))
-            };
+words::glyph_line(font, glyph, &words::outcome(glyph, most))            };
             if glyph.status.reason().is_some() {
                 out.flush()?;
                 writeln!(err, "error: {}", line())?;
@@ -43,6 +43,9 @@ pub fn write(
             writeln!(out, "{}", summary(font, report.mode))?;
         }
     }
+    if !arguments.quiet {
+        remedy::advice(report, arguments).iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    }
     Ok(())
 }
 
@@ -59,7 +62,7 @@ pub fn summary(font: &FontReport, mode: Mode) -> String {
 
 /// The font's warnings, and then each warning of its glyphs once, with the glyphs that have it.
 pub fn warnings(font: &FontReport, verbose: bool) -> Vec<String> {
-    let mut groups = std::collections::BTreeMap::<&str, Vec<String>>::new();
+    let mut groups = BTreeMap::<&str, Vec<String>>::new();
     for glyph in &font.glyphs {
         for warning in &glyph.warnings {
             groups.entry(warning).or_default().push(words::glyph_label(glyph));

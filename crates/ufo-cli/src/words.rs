@@ -49,6 +49,11 @@ pub fn glyph_label(glyph: &GlyphReport) -> String {
     label
 }
 
+/// "Demo.ufo: A: " and `message`.
+pub fn glyph_line(font: &FontReport, glyph: &GlyphReport, message: &str) -> String {
+    plain(&format!("{}: {}: {message}", font.path.display(), glyph_label(glyph)))
+}
+
 fn finding(finding: &Finding) -> String {
     let kind = finding.kind_name().replace('-', " ");
     let (x, y) = (number(finding.position.x), number(finding.position.y));
@@ -62,14 +67,20 @@ pub fn outcome(glyph: &GlyphReport, most: usize) -> String {
         findings.push(format!("and {} more", glyph.findings.len() - most));
     }
     let findings = findings.join(", ");
-    let status = match &glyph.status {
-        Status::Overlapping if !findings.is_empty() => return findings,
+    match &glyph.status {
+        other if findings.is_empty() => status(other),
+        Status::Overlapping => findings,
+        other => format!("{}; {findings}", status(other)),
+    }
+}
+
+pub fn status(status: &Status) -> String {
+    match status {
         Status::Left(reason) => format!("left as it was: {reason}"),
-        Status::Unreadable(reason) => format!("cannot be read: {reason}"),
+        Status::Unreadable(reason) => format!("unreadable: {reason}"),
         Status::FixedInBase => "fixed in its components".into(),
         other => other.name().replace('-', " "),
-    };
-    if findings.is_empty() { status } else { format!("{status}; {findings}") }
+    }
 }
 
 /// "49 glyphs, 33 changed (8 decomposed), 0 left".

@@ -153,7 +153,7 @@ fn erase_open_corners(contours: &mut [Contour]) -> Option<Erasure> {
 }
 
 impl Erasure {
-    /// `edit`, with its sources naming stored points.
+    /// `edit`, with its sources naming stored points. An untouched contour keeps its open corners.
     fn in_stored_terms(&self, edit: &Edit) -> Edit {
         let mut edit = edit.clone();
         for point in edit.contours.iter_mut().flat_map(|contour| &mut contour.points) {
@@ -161,10 +161,6 @@ impl Erasure {
                 Some(sources) => Some((contour, sources[point as usize]? as u32)),
                 None => Some((contour, point)),
             });
-        }
-        // A changed glyph is to be clean whether or not the filter is run on it.
-        for contour in &mut edit.contours {
-            contour.untouched &= contour.source.is_some_and(|index| self.sources[index].is_none());
         }
         edit
     }

@@ -1,0 +1,82 @@
+//! The command that fixes what a check found.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use clap::ValueEnum;
+use overlap_fonts::{Remedy, Report, Status};
+
+use crate::arguments::{Arguments, COMMAND};
+use crate::words::plain;
+
+/// A line for each kind of font that has overlaps.
+pub fn advice(report: &Report, arguments: &Arguments) -> Vec<String> {
+    let mut groups = BTreeMap::<Remedy, Vec<String>>::new();
+    for font in &report.fonts {
+        if font.glyphs.iter().any(|glyph| glyph.status == Status::Overlapping) {
+            let path = path_argument(font.designspace.as_ref().unwrap_or(&font.path));
+            let paths = groups.entry(font.remedy).or_default();
+            if !paths.contains(&path) {
+                paths.push(path);
+            }
+        }
+    }
+    let line = |(remedy, paths): (Remedy, Vec<String>)| {
+        let (lead, options) = match remedy {
+            Remedy::Instantiate => {
+                let paths = paths.join(" ");
+                return format!("To fix, make static instances of {paths} and run {COMMAND} on those");
+            }
+            Remedy::SetFlags => {
+                ("To flag them for the rasterizer", [vec!["--set-flags".into()], selection(arguments)].concat())
+            }
+            Remedy::PerMaster => {
+                ("To fix, giving up interpolation", [vec!["--per-master".into()], removal(arguments)].concat())
+            }
+            _ => ("To fix", removal(arguments)),
+        };
+        format!("{lead}: {COMMAND} {}", [options, paths].concat().join(" "))
+    };
+    groups.into_iter().rev().map(|group| plain(&line(group))).collect()
+}
+
+/// The options that chose the glyphs of the check.
+fn selection(arguments: &Arguments) -> Vec<String> {
+    let lists = [("--glyphs", &arguments.glyphs), ("--exclude", &arguments.exclude)];
+    let given = lists.into_iter().filter(|(_, names)| !names.is_empty());
+    given.map(|(name, names)| option(name, &names.join(","))).collect()
+}
+
+/// The options of the check that also bear on a removal.
+fn removal(arguments: &Arguments) -> Vec<String> {
+    let mut options = selection(arguments);
+    options.extend(arguments.layer.iter().map(|layer| option("--layer", layer)));
+    let switches = [
+        ("--all-layers", arguments.all_layers),
+        ("--keep-components", arguments.keep_components),
+        ("--drop-hinting", arguments.drop_hinting),
+    ];
+    options.extend(switches.into_iter().filter(|(_, on)| *on).map(|(name, _)| name.into()));
+    options.extend(arguments.grid.map(|grid| option("--grid", &grid.to_string())));
+    options.extend(choice("--fill-rule", arguments.fill_rule));
+    options.extend(choice("--direction", arguments.direction));
+    options
+}
+
+fn choice<T: ValueEnum + Default + PartialEq>(name: &str, value: T) -> Option<String> {
+    let given = value.to_possible_value().filter(|_| value != T::default())?;
+    Some(option(name, given.get_name()))
+}
+
+fn option(name: &str, value: &str) -> String {
+    format!("{name}{}{}", if value.starts_with('-') { '=' } else { ' ' }, quoted(value))
+}
+
+fn path_argument(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    quoted(&format!("{}{path}", if path.starts_with('-') { "./" } else { "" }))
+}
+
+fn quoted(word: &str) -> String {
+    shlex::try_quote(word).unwrap_or(word.into()).into_owned()
+}
