@@ -1,5 +1,6 @@
 //! Opening one font, processing it in memory and saving it.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -156,10 +157,20 @@ pub(crate) fn save_all(
     for font in fonts {
         writes.extend(font.into_writes(output, several)?);
     }
-    let copies = writes.iter().filter_map(|write| Some((&*write.font, write.target.as_deref()?)));
-    output::check_targets(&copies.collect::<Vec<_>>())?;
-    for write in &writes {
-        storage::check_writable(&write.font, &write.changes, write.target.as_deref())?;
+    let plan = writes.iter().map(|write| (&*write.font, write.target.as_deref()));
+    output::check_targets(&plan.collect::<Vec<_>>())?;
+    let mut written_whole = HashMap::new();
+    for Write { font, changes, target, .. } in &writes {
+        storage::check_writable(font, changes, target.as_deref())?;
+        // Two designspaces can name different layers of one UFO.
+        if (target.is_some() || matches!(changes, Changes::File(_)))
+            && let Some(earlier) =
+                written_whole.insert(storage::resolve(target.as_ref().unwrap_or(font)), changes)
+            && earlier != changes
+        {
+            let cause = "it is named twice, with different layers: process one input at a time";
+            return Err(Error::refused(font, cause));
+        }
     }
     for Write { font, changes, target, report } in writes {
         let start = Instant::now();

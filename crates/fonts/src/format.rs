@@ -16,6 +16,7 @@ pub trait Progress: Sync {
 impl Progress for () {}
 
 /// What must be written for a font to hold its result. A format never writes by itself.
+#[derive(PartialEq)]
 pub enum Changes {
     /// Nothing: the input is the result.
     None,

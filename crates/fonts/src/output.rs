@@ -35,12 +35,15 @@ pub fn same_file(first: &Path, second: &Path) -> bool {
     resolve(first) == resolve(second)
 }
 
-/// Refuses a list of (font, target) that would destroy an input, a result, or anything but a font.
-pub fn check_targets(copies: &[(&Path, &Path)]) -> Result<(), Error> {
-    let real: Vec<_> = copies.iter().map(|(font, copy)| (resolve(font), resolve(copy))).collect();
-    for (&(font, target), (real_font, real_target)) in copies.iter().zip(&real) {
+/// Refuses a target that would destroy an input, a result, or anything but a font. `plan` has each
+/// font with its target, if it is not saved in place.
+pub fn check_targets(plan: &[(&Path, Option<&Path>)]) -> Result<(), Error> {
+    let real: Vec<_> =
+        plan.iter().map(|&(font, to)| (resolve(font), resolve(to.unwrap_or(font)))).collect();
+    for (&(font, target), (real_font, real_target)) in plan.iter().zip(&real) {
+        let Some(target) = target else { continue };
         let refuse = |cause: String| Err(Error::refused(target, cause));
-        for (&(other, _), (real_other, other_target)) in copies.iter().zip(&real) {
+        for (&(other, _), (real_other, other_target)) in plan.iter().zip(&real) {
             let (font, other) = (font.display(), other.display());
             if real_other.starts_with(real_target) {
                 return refuse(format!("writing here would replace the input {other}"));

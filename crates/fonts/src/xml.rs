@@ -44,7 +44,8 @@ impl<'a> Document<'a> {
         loop {
             let start = position(reader.buffer_position());
             let event = reader.read_event();
-            let event = event.map_err(|error| at_line(text, position(reader.error_position()), error))?;
+            let event =
+                event.map_err(|error| at_line(text, position(reader.error_position()), error))?;
             let end = position(reader.buffer_position());
             let fail = |cause: String| Err(at_line(text, start, cause));
             match &event {
@@ -52,7 +53,9 @@ impl<'a> Document<'a> {
                     if open.is_empty() && !nodes.is_empty() {
                         return fail("there is a second root element".into());
                     } else if open.len() == TEXT_DEPTH {
-                        return fail(format!("elements nest deeper than the limit of {TEXT_DEPTH}"));
+                        return fail(format!(
+                            "elements nest deeper than the limit of {TEXT_DEPTH}"
+                        ));
                     } else if nodes.len() == XML_ELEMENTS {
                         return fail(format!("more elements than the limit of {XML_ELEMENTS}"));
                     }
@@ -133,7 +136,8 @@ impl<'a> Element<'a> {
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        let inside = move |index: usize| (index < self.node().after).then_some(Self { index, ..self });
+        let inside =
+            move |index: usize| (index < self.node().after).then_some(Self { index, ..self });
         std::iter::successors(inside(self.index + 1), move |child| inside(child.node().after))
     }
 
@@ -148,7 +152,8 @@ impl<'a> Element<'a> {
     /// What is between the child elements, trimmed, where it is more than white space.
     pub fn between_children(self) -> impl Iterator<Item = &'a str> {
         let content = self.content_span();
-        let starts = [content.start].into_iter().chain(self.children().map(|child| child.span().end));
+        let starts =
+            [content.start].into_iter().chain(self.children().map(|child| child.span().end));
         let ends = self.children().map(|child| child.span().start).chain([content.end]);
         let gaps = starts.zip(ends).map(move |(start, end)| self.document.text[start..end].trim());
         gaps.filter(|gap| !gap.is_empty())

@@ -13,8 +13,15 @@ use crate::{remedy, text};
 pub fn write(report: &Report, arguments: &Arguments, out: &mut impl Write) -> io::Result<()> {
     let workspace = std::env::var_os("GITHUB_WORKSPACE").map(PathBuf::from);
     let mut annotate = |level: &str, file: Option<&Path>, message: &str| {
-        let file = file.map(|file| format!("file={},", property(&repository_path(file, workspace.as_deref()))));
-        writeln!(out, "::{level} {}title={COMMAND}::{}", file.unwrap_or_default(), data(&plain(message)))
+        let file = file.map(|file| {
+            format!("file={},", property(&repository_path(file, workspace.as_deref())))
+        });
+        writeln!(
+            out,
+            "::{level} {}title={COMMAND}::{}",
+            file.unwrap_or_default(),
+            data(&plain(message))
+        )
     };
     let most = if arguments.verbose { usize::MAX } else { FEW_FINDINGS };
     for font in &report.fonts {
@@ -32,7 +39,11 @@ pub fn write(report: &Report, arguments: &Arguments, out: &mut impl Write) -> io
         }
         if !arguments.quiet {
             for warning in &font.warnings {
-                annotate("warning", Some(&font.path), &format!("{}: {warning}", font.path.display()))?;
+                annotate(
+                    "warning",
+                    Some(&font.path),
+                    &format!("{}: {warning}", font.path.display()),
+                )?;
             }
             annotate("notice", None, &text::summary(font, report.mode))?;
         }

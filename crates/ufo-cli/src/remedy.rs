@@ -25,14 +25,18 @@ pub fn advice(report: &Report, arguments: &Arguments) -> Vec<String> {
         let (lead, options) = match remedy {
             Remedy::Instantiate => {
                 let paths = paths.join(" ");
-                return format!("To fix, make static instances of {paths} and run {COMMAND} on those");
+                return format!(
+                    "To fix, make static instances of {paths} and run {COMMAND} on those"
+                );
             }
-            Remedy::SetFlags => {
-                ("To flag them for the rasterizer", [vec!["--set-flags".into()], selection(arguments)].concat())
-            }
-            Remedy::PerMaster => {
-                ("To fix, giving up interpolation", [vec!["--per-master".into()], removal(arguments)].concat())
-            }
+            Remedy::SetFlags => (
+                "To flag them for the rasterizer",
+                [vec!["--set-flags".into()], selection(arguments)].concat(),
+            ),
+            Remedy::PerMaster => (
+                "To fix, giving up interpolation",
+                [vec!["--per-master".into()], removal(arguments)].concat(),
+            ),
             _ => ("To fix", removal(arguments)),
         };
         format!("{lead}: {COMMAND} {}", [options, paths].concat().join(" "))

@@ -22,8 +22,7 @@ pub fn write(
     let most = if arguments.verbose { usize::MAX } else { FEW_FINDINGS };
     for font in &report.fonts {
         for glyph in &font.glyphs {
-            let line = || {
-words::glyph_line(font, glyph, &words::outcome(glyph, most))            };
+            let line = || words::glyph_line(font, glyph, &words::outcome(glyph, most));
             if glyph.status.reason().is_some() {
                 out.flush()?;
                 writeln!(err, "error: {}", line())?;

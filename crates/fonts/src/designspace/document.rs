@@ -28,7 +28,8 @@ pub fn sources(text: &str) -> Result<Vec<Source>, String> {
     let root = document.root_named("designspace")?;
     let listed = |list, item| root.children_named(list).flat_map(move |l| l.children_named(item));
     let axes: Vec<_> = listed("axes", "axis").map(Axis::new).collect();
-    let sources: Vec<_> = listed("sources", "source").map(|s| source(s, &axes)).collect::<Result<_, _>>()?;
+    let sources: Vec<_> =
+        listed("sources", "source").map(|s| source(s, &axes)).collect::<Result<_, _>>()?;
     if sources.is_empty() { Err("the designspace has no sources".into()) } else { Ok(sources) }
 }
 

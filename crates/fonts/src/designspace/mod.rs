@@ -32,7 +32,8 @@ struct Master {
 impl Designspace {
     pub fn open(path: &Path) -> Result<Self, Error> {
         let text = storage::read_text(path)?;
-        let sources = document::sources(text.as_str()).map_err(|cause| Error::malformed(path, cause))?;
+        let sources =
+            document::sources(text.as_str()).map_err(|cause| Error::malformed(path, cause))?;
         let (mut masters, mut indices) = (Vec::<Master>::new(), HashMap::new());
         for source in sources {
             let file = path.with_file_name("").join(&source.filename);
@@ -46,7 +47,8 @@ impl Designspace {
                 masters.push(Master { ufo: Ufo::open(file)?, sources: Vec::new() });
             }
             let master = &mut masters[index];
-            let layer = source.layer.as_ref().map_or(Ok(DEFAULT_LAYER), |name| master.ufo.layer(name))?;
+            let layer =
+                source.layer.as_ref().map_or(Ok(DEFAULT_LAYER), |name| master.ufo.layer(name))?;
             master.sources.push((source, layer));
         }
         Ok(Self { path: path.into(), text, masters })
@@ -64,7 +66,8 @@ impl Designspace {
             return Err(Error::refused(&self.path, cause));
         }
         if let Layers::Named(names) = &options.layers {
-            let is_missing = |name: &&String| self.masters.iter().all(|m| m.ufo.layer(name).is_err());
+            let is_missing =
+                |name: &&String| self.masters.iter().all(|m| m.ufo.layer(name).is_err());
             if let Some(name) = names.iter().find(is_missing) {
                 return Err(Error::refused(&self.path, format!("no source has a layer '{name}'")));
             }
@@ -80,7 +83,8 @@ impl Designspace {
             let (mut report, changes) = master.ufo.process_listing(listing, options, progress)?;
             for glyph in &mut report.glyphs {
                 let mut sources = master.sources.iter();
-                let source = sources.find(|(_, layer)| master.ufo.layer_label(listing, *layer) == glyph.layer);
+                let source = sources
+                    .find(|(_, layer)| master.ufo.layer_label(listing, *layer) == glyph.layer);
                 glyph.location = source.map(|(source, _)| source.location.clone());
             }
             report.remedy = Remedy::PerMaster;
@@ -99,7 +103,9 @@ impl Designspace {
         let (mut targets, mut splices) = (Vec::new(), Splices::default());
         for master in &self.masters {
             let relative = inside(master).unwrap_or_else(|| {
-                let name = Path::new(&master.sources[0].0.filename).file_name().unwrap_or("source.ufo".as_ref());
+                let name = Path::new(&master.sources[0].0.filename)
+                    .file_name()
+                    .unwrap_or("source.ufo".as_ref());
                 let (mut path, mut count) = (PathBuf::from(name), 1);
                 while !taken.insert(path.clone()) {
                     count += 1;
@@ -124,7 +130,9 @@ impl Master {
     fn layers(&self, options: &Options) -> Vec<usize> {
         match &options.layers {
             Layers::Default => self.sources.iter().map(|(_, layer)| *layer).collect(),
-            Layers::Named(names) => names.iter().filter_map(|name| self.ufo.layer(name).ok()).collect(),
+            Layers::Named(names) => {
+                names.iter().filter_map(|name| self.ufo.layer(name).ok()).collect()
+            }
             Layers::All => self.ufo.all_layers(),
         }
     }

@@ -44,10 +44,13 @@ impl Archive {
             }
         }
         if unpacked > UNPACKED_BYTES {
-            return Err(format!("it unpacks to {unpacked} bytes, and the limit is {UNPACKED_BYTES}"));
+            return Err(format!(
+                "it unpacks to {unpacked} bytes, and the limit is {UNPACKED_BYTES}"
+            ));
         }
         let root = root(paths.iter().map(|(path, _)| path.as_path()))?;
-        let inside = |(path, index): &(PathBuf, _)| Some((path.strip_prefix(root).ok()?.into(), *index));
+        let inside =
+            |(path, index): &(PathBuf, _)| Some((path.strip_prefix(root).ok()?.into(), *index));
         Ok(Self { entries: paths.iter().filter_map(inside).collect(), zip })
     }
 
@@ -91,7 +94,8 @@ impl Archive {
 
 /// The folder of the outermost `metainfo.plist`.
 fn root<'a>(paths: impl Iterator<Item = &'a Path>) -> Result<&'a Path, String> {
-    let marks = paths.filter(|path| path.ends_with("metainfo.plist") && !path.starts_with(FINDER_FOLDER));
+    let marks =
+        paths.filter(|path| path.ends_with("metainfo.plist") && !path.starts_with(FINDER_FOLDER));
     let mut roots: Vec<&Path> = marks.filter_map(Path::parent).collect();
     roots.sort_by_key(|root| root.iter().count());
     match roots[..] {

@@ -37,7 +37,11 @@ impl Scope {
         let names = |entry, key| {
             Some(plist::get(entry, key)?.children().map(|name| name.text().into_owned()).collect())
         };
-        Self(named.map(|entry| (names(entry, "include"), names(entry, "exclude").unwrap_or_default())).collect())
+        Self(
+            named
+                .map(|entry| (names(entry, "include"), names(entry, "exclude").unwrap_or_default()))
+                .collect(),
+        )
     }
 }
 

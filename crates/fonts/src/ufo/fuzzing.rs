@@ -41,7 +41,10 @@ fn some_edit(shapes: &Shapes, seed: usize) -> Edit {
         let edited = |(&old, at): (&Point, u32)| {
             let kind = if at % 2 == 0 { PointKind::QCurve } else { PointKind::OffCurve };
             let new = Point { x: f64::from(at) / 8.0, kind, smooth: at % 4 == 0, ..old };
-            EditedPoint { point: if untouched { old } else { new }, source: Some((index as u32, at)) }
+            EditedPoint {
+                point: if untouched { old } else { new },
+                source: Some((index as u32, at)),
+            }
         };
         if choice != 1 {
             let points = contour.points.iter().zip(0..).map(edited).collect();
@@ -59,7 +62,8 @@ pub fn zipped(data: &[u8]) {
     let open = |bytes| Store::zipped(Path::new("font.ufoz"), bytes).and_then(Ufo::new);
     let Ok(ufo) = open(data.to_vec()) else { return };
     let Ok(listing) = ufo.list(&ufo.all_layers()) else { return };
-    let Some(glyph) = listing.glyphs.iter().find(|glyph| ufo.store.read(&glyph.file).is_ok()) else {
+    let Some(glyph) = listing.glyphs.iter().find(|glyph| ufo.store.read(&glyph.file).is_ok())
+    else {
         return;
     };
     let changes = ufo.store.changes(vec![vec![(glyph.file.clone(), b"new".to_vec())]]);
@@ -75,17 +79,22 @@ pub fn property_lists(data: &[u8]) {
     use std::io::{Cursor, Write};
     let files = [
         ("metainfo.plist", "<dict><key>formatVersion</key><integer>3</integer></dict>"),
-        ("layercontents.plist", "<array><array><string>a</string><string>glyphs</string></array></array>"),
+        (
+            "layercontents.plist",
+            "<array><array><string>a</string><string>glyphs</string></array></array>",
+        ),
         ("glyphs/contents.plist", "<dict/>"),
         ("fontinfo.plist", "<dict/>"),
         ("lib.plist", "<dict/>"),
     ];
     for (fuzzed, _) in files {
         let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-        let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        let stored = zip::write::SimpleFileOptions::default()
+            .compression_method(zip::CompressionMethod::Stored);
         for (name, content) in files {
             zip.start_file(name, stored).expect("the name is valid");
-            zip.write_all(if name == fuzzed { data } else { content.as_bytes() }).expect("it is in memory");
+            zip.write_all(if name == fuzzed { data } else { content.as_bytes() })
+                .expect("it is in memory");
         }
         zipped(&zip.finish().expect("it is in memory").into_inner());
     }

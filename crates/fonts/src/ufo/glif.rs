@@ -87,14 +87,17 @@ impl<'a> Glif<'a> {
         }
         for &component in &self.components {
             let tag = tidy_tag(component, &COMPONENT_ATTRIBUTES)?;
-            shapes.components.extend(parse(&tag).map_err(|cause| component.error(cause))?.components);
+            shapes
+                .components
+                .extend(parse(&tag).map_err(|cause| component.error(cause))?.components);
         }
         Ok(shapes)
     }
 
     /// The quick way, which is enough for what most tools write.
     fn tags_as_written(&self) -> String {
-        let mut text = String::with_capacity(self.outline.map_or(0, |outline| outline.span().len()));
+        let mut text =
+            String::with_capacity(self.outline.map_or(0, |outline| outline.span().len()));
         for &contour in &self.contours {
             text.push_str("<contour>");
             text.extend(points(contour).map(Element::start_tag));
@@ -148,7 +151,8 @@ fn parse(outline: &str) -> Result<Shapes, String> {
         norad::error::GlifLoadError::Parse(kind) => kind.to_string(),
         other => other.to_string(),
     })?;
-    let contour = |contour: &norad::Contour| Contour { points: contour.points.iter().map(point).collect() };
+    let contour =
+        |contour: &norad::Contour| Contour { points: contour.points.iter().map(point).collect() };
     let component = |component: &norad::Component| {
         let t = component.transform;
         let coefficients = [t.x_scale, t.xy_scale, t.yx_scale, t.y_scale, t.x_offset, t.y_offset];

@@ -90,7 +90,12 @@ pub fn clear_overlap_flag(lib: Element, splices: &mut Splices) {
 
 /// Makes the data that is kept by identifier or by position follow the edit of `contours`. Returns
 /// warnings for what had nothing left to follow.
-pub fn follow(glif: &Glif, contours: &[Contour], edit: &Edit, splices: &mut Splices) -> Vec<String> {
+pub fn follow(
+    glif: &Glif,
+    contours: &[Contour],
+    edit: &Edit,
+    splices: &mut Splices,
+) -> Vec<String> {
     let mut warnings = Vec::new();
     let mut nodes = None;
     let decomposed = |index: usize| edit.decomposed.binary_search(&index);
@@ -102,7 +107,8 @@ pub fn follow(glif: &Glif, contours: &[Contour], edit: &Edit, splices: &mut Spli
             let lost: Vec<_> = libs.iter().filter(|lib| gone.contains(&*lib.name)).collect();
             lost.iter().for_each(|lib| lib.remove(splices));
             if !lost.is_empty() {
-                warnings.push(format!("dropped the {OBJECT_LIBS} of points and shapes that are gone"));
+                warnings
+                    .push(format!("dropped the {OBJECT_LIBS} of points and shapes that are gone"));
                 if lost.len() == libs.len() {
                     entry.remove(splices);
                 }
@@ -124,12 +130,16 @@ pub fn follow(glif: &Glif, contours: &[Contour], edit: &Edit, splices: &mut Spli
                 let Ok(old) = index.text().trim().parse() else { continue };
                 match decomposed(old) {
                     Ok(_) => splices.remove(info),
-                    Err(before) => splices.replace(index.content_span(), (old - before).to_string()),
+                    Err(before) => {
+                        splices.replace(index.content_span(), (old - before).to_string())
+                    }
                 }
             }
         } else if COMPONENT_ARRAYS.contains(&name) {
             let items = entry.value.children().enumerate();
-            items.filter(|(index, _)| decomposed(*index).is_ok()).for_each(|(_, item)| splices.remove(item));
+            items
+                .filter(|(index, _)| decomposed(*index).is_ok())
+                .for_each(|(_, item)| splices.remove(item));
         }
     }
     warnings.dedup();
@@ -137,8 +147,11 @@ pub fn follow(glif: &Glif, contours: &[Contour], edit: &Edit, splices: &mut Spli
 }
 
 fn lost_identifiers(glif: &Glif, edit: &Edit) -> HashSet<String> {
-    let kept_contours: HashMap<_, _> =
-        edit.contours.iter().filter_map(|contour| Some((contour.source?, contour.untouched))).collect();
+    let kept_contours: HashMap<_, _> = edit
+        .contours
+        .iter()
+        .filter_map(|contour| Some((contour.source?, contour.untouched)))
+        .collect();
     let all_points = edit.contours.iter().flat_map(|contour| &contour.points);
     let kept_points: HashSet<_> = all_points.filter_map(|point| point.source).collect();
     let mut lost: Vec<_> = edit.decomposed.iter().map(|&index| glif.components[index]).collect();
@@ -184,11 +197,16 @@ fn moved_nodes(contours: &[Contour], edit: &Edit) -> HashMap<String, String> {
 /// A "P" for each path and a "C" for each component, as near to the `old` order as can be.
 fn shape_order(old: &str, edit: &Edit) -> String {
     let (mut paths, mut components) = (0..edit.contours.len(), 0..);
-    let mut order: String = old.chars().filter(|sign| match sign {
-        'P' => paths.next().is_some(),
-        'C' => components.next().is_some_and(|index| edit.decomposed.binary_search(&index).is_err()),
-        _ => false,
-    }).collect();
+    let mut order: String = old
+        .chars()
+        .filter(|sign| match sign {
+            'P' => paths.next().is_some(),
+            'C' => components
+                .next()
+                .is_some_and(|index| edit.decomposed.binary_search(&index).is_err()),
+            _ => false,
+        })
+        .collect();
     order.extend(paths.map(|_| 'P'));
     order
 }

@@ -88,7 +88,8 @@ impl Ufo {
     pub fn layer(&self, name: &str) -> Result<usize, Error> {
         let found = self.layers.iter().position(|layer| layer.name == name);
         found.or((name == DEFAULT_NAME).then_some(DEFAULT_LAYER)).ok_or_else(|| {
-            let names: Vec<_> = self.layers.iter().map(|layer| format!("'{}'", layer.name)).collect();
+            let names: Vec<_> =
+                self.layers.iter().map(|layer| format!("'{}'", layer.name)).collect();
             let cause = format!("no layer is named '{name}'; the font has {}", names.join(", "));
             Error::refused(&self.store.path, cause)
         })
@@ -110,7 +111,8 @@ impl Ufo {
                 if entries.len() * 2 != contents.children().count() {
                     return Err(contents.error("its keys and values do not pair up"));
                 }
-                let last: HashMap<_, _> = entries.iter().map(|entry| &entry.name).zip(0..).collect();
+                let last: HashMap<_, _> =
+                    entries.iter().map(|entry| &entry.name).zip(0..).collect();
                 let mut files = HashSet::new();
                 for (entry, _) in entries.iter().zip(0..).filter(|(e, at)| last[&e.name] == *at) {
                     let file = folder.join(unique_path(entry.value, &mut files)?);

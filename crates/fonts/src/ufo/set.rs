@@ -53,7 +53,8 @@ struct Erasure {
 
 impl File {
     pub fn new(text: Text) -> Self {
-        let traits = || Some(Traits::of(Glif::new(&Document::parse(text.as_str()).ok()?).ok()?.lib()?));
+        let traits =
+            || Some(Traits::of(Glif::new(&Document::parse(text.as_str()).ok()?).ok()?.lib()?));
         let traits = Traits::may_be_in(text.as_str()).then(traits).flatten().unwrap_or_default();
         Self { text, traits, outline: OnceLock::new() }
     }
@@ -121,7 +122,8 @@ impl<'a> Set<'a> {
         let outline = file.outline.get_or_init(|| {
             let shapes = file.with_glif(|glif| glif.shapes());
             let shapes = shapes.map_err(|cause| format!("{}: {cause}", listed.file.display()))?;
-            let component = |(name, transform)| Component { base: self.base(listed.layer, name), transform };
+            let component =
+                |(name, transform)| Component { base: self.base(listed.layer, name), transform };
             let components = shapes.components.into_iter().map(component).collect();
             let mut glyph = Glyph { contours: shapes.contours, components };
             let erases = self.ufo.filters.erase_open_corners.includes(&listed.name);
@@ -157,10 +159,11 @@ impl Erasure {
     fn in_stored_terms(&self, edit: &Edit) -> Edit {
         let mut edit = edit.clone();
         for point in edit.contours.iter_mut().flat_map(|contour| &mut contour.points) {
-            point.source = point.source.and_then(|(contour, point)| match &self.sources[contour as usize] {
-                Some(sources) => Some((contour, sources[point as usize]? as u32)),
-                None => Some((contour, point)),
-            });
+            point.source =
+                point.source.and_then(|(contour, point)| match &self.sources[contour as usize] {
+                    Some(sources) => Some((contour, sources[point as usize]? as u32)),
+                    None => Some((contour, point)),
+                });
         }
         edit
     }
@@ -199,7 +202,10 @@ impl GlyphSet for Set<'_> {
         let listed = &self.listing.glyphs[index];
         let traits = self.glif_file(index).map(|file| file.traits).unwrap_or_default();
         let is_selected = self.listing.selected.contains(&listed.layer);
-        if !is_selected || traits.is_smart || HELPER_PREFIXES.iter().any(|p| listed.name.starts_with(p)) {
+        if !is_selected
+            || traits.is_smart
+            || HELPER_PREFIXES.iter().any(|p| listed.name.starts_with(p))
+        {
             Role::Helper
         } else if traits.has_corners {
             Role::Unsupported("its lib attaches corner or cap components".into())
@@ -225,8 +231,12 @@ impl GlyphSet for Set<'_> {
         let mut encoded = file.edited(stored, edit, self.keep_components).map_err(GlyphError)?;
         if self.ufo.filters.propagate_anchors.includes(&self.name(index)) {
             let mut bases = edit.decomposed.iter().flat_map(|&at| &glyph.components[at].base);
-            if bases.any(|&base| self.may_have_components(base) || !self.anchors(base).is_subset(&self.anchors(index))) {
-                let warning = "decomposed, so propagateAnchors no longer gives it its components' anchors";
+            if bases.any(|&base| {
+                self.may_have_components(base)
+                    || !self.anchors(base).is_subset(&self.anchors(index))
+            }) {
+                let warning =
+                    "decomposed, so propagateAnchors no longer gives it its components' anchors";
                 encoded.dropped.push(warning.into());
             }
         }

@@ -121,7 +121,8 @@ impl<'a> Writer<'a> {
                 _ if old == new => {}
                 (Some((_, value)), Some(new)) => splices.replace(value, new),
                 (None, Some(new)) => {
-                    let end = after("type").or(after("y")).unwrap_or(tag.span().start + "<point".len());
+                    let end =
+                        after("type").or(after("y")).unwrap_or(tag.span().start + "<point".len());
                     splices.replace(end..end, self.attribute(name, new));
                 }
                 (None, None) => {}

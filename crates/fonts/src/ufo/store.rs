@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::archive::Archive;
 use super::plist;
+use crate::Error;
 use crate::format::Changes;
 use crate::storage::{self, Text};
 use crate::xml::{Document, Element};
-use crate::Error;
 
 pub struct Store {
     pub path: PathBuf,

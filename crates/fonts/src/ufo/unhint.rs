@@ -18,7 +18,9 @@ pub fn unchanged_glyphs(set: &Set, processed: &mut Processed<Vec<u8>>, options: 
     let is_candidate = |&index: &usize| {
         !changed.contains(&index)
             && (options.drop_hinting || set.may_have_components(index))
-            && set.glif_file(index).is_ok_and(|f| glyph_lib::may_have_hints_or_flag(f.text.as_str()))
+            && set
+                .glif_file(index)
+                .is_ok_and(|f| glyph_lib::may_have_hints_or_flag(f.text.as_str()))
             && set.role(index) != Role::Helper
             && selection.includes(&set.name(index))
     };
@@ -44,8 +46,16 @@ pub fn unchanged_glyphs(set: &Set, processed: &mut Processed<Vec<u8>>, options: 
         };
         if !splices.is_empty() {
             // Written before any base, since the next run could not tell that it is stale.
-            processed.changes.push(Change { index, depth: usize::MAX, stored: file.spliced(splices) });
-            reports.entry(index).or_insert_with(|| clean_report(set, index)).warnings.extend(warnings);
+            processed.changes.push(Change {
+                index,
+                depth: usize::MAX,
+                stored: file.spliced(splices),
+            });
+            reports
+                .entry(index)
+                .or_insert_with(|| clean_report(set, index))
+                .warnings
+                .extend(warnings);
         }
     }
     processed.reports.extend(reports);
@@ -62,7 +72,8 @@ fn users(set: &Set, bases: &HashSet<usize>) -> HashSet<usize> {
     }
     let (mut found, mut pending) = (HashSet::new(), Vec::from_iter(bases.iter().copied()));
     while let Some(base) = pending.pop() {
-        pending.extend(direct.remove(&base).into_iter().flatten().filter(|&user| found.insert(user)));
+        pending
+            .extend(direct.remove(&base).into_iter().flatten().filter(|&user| found.insert(user)));
     }
     found
 }

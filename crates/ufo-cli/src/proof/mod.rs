@@ -48,7 +48,12 @@ fn glyph(font: usize, glyph: &GlyphReport) -> Value {
     let findings = glyph.findings.iter().map(|finding| {
         let (x, y) = steps(finding.position);
         let kind = &finding.kind_name()[..1];
-        format!("{}{} {}", if finding.components { kind.to_uppercase() } else { kind.into() }, units(x), units(y))
+        format!(
+            "{}{} {}",
+            if finding.components { kind.to_uppercase() } else { kind.into() },
+            units(x),
+            units(y)
+        )
     });
     json!({
         "font": font,
