@@ -2,4 +2,13 @@
 
 mod common;
 
+mod designspace;
+mod output;
+mod saving;
+#[cfg(unix)]
+mod storage;
+mod ufo;
+mod ufo_files;
+mod ufo_fixture;
+mod ufo_lib;
 mod usage;

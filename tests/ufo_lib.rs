@@ -1,0 +1,112 @@
+//! What a UFO's libs say about an outline, and what happens to that when it changes.
+
+use crate::common::Sandbox;
+use crate::ufo_fixture::*;
+
+const KEPT: &str = "<key>z</key><string>two\n  lines</string><key>a</key><real>1.0</real>";
+const PROGRAM: &str = "<key>public.truetype.instructions</key><dict><key>id</key><string/></dict>";
+const FLAG: &str = "<key>public.truetype.overlap</key><true/>";
+
+fn filters(entry: &str) -> String {
+    let key = "<key>com.github.googlei18n.ufo2ft.filters</key>";
+    plist(&format!("<dict>{key}<array><dict>{entry}</dict></array></dict>"))
+}
+
+#[test]
+fn hints_go_only_where_points_moved() {
+    let old_hints = "<key>com.adobe.type.autohint</key><data><hintSetList/></data>";
+    let lib = format!("{PROGRAM}{KEPT}{old_hints}{FLAG}");
+    let square = rectangle(0, 0, 9, 9);
+    let sandbox = Sandbox::with_ufo(&[
+        ("a", glif_with_lib(&crossed(), &lib)),
+        ("user", glif_with_lib(&component("a", 0), &lib)),
+        ("clean", glif_with_lib(&square, &lib)),
+    ]);
+    sandbox
+        .run(&["F.ufo"])
+        .exits(0)
+        .says("a, user: dropped the hints in public.truetype.instructions");
+    assert_eq!(sandbox.glif("a"), glif_with_lib(&merged(), KEPT));
+    assert_eq!(sandbox.glif("user"), glif_with_lib(&component("a", 0), KEPT));
+    assert_eq!(sandbox.glif("clean"), glif_with_lib(&square, &lib));
+
+    sandbox.run(&["F.ufo", "--drop-hinting"]).exits(0).says("clean: dropped the hints");
+    assert_eq!(sandbox.glif("clean"), glif_with_lib(&square, &format!("{KEPT}{FLAG}")));
+}
+
+#[test]
+fn object_libs_follow_their_points() {
+    let named = |outline: String| {
+        outline
+            .replace("x=\"0\" y=\"0\"", "x=\"0\" y=\"0\" identifier=\"stays\"")
+            .replace("x=\"50\" y=\"50\"", "x=\"50\" y=\"50\" identifier=\"goes\"")
+    };
+    let libs = |names: &[&str]| {
+        let entries: String =
+            names.iter().map(|name| format!("<key>{name}</key><dict/>")).collect();
+        format!("<key>public.objectLibs</key><dict>{entries}</dict>")
+    };
+    let before = glif_with_lib(&named(crossed()), &libs(&["stays", "goes", "guide"]));
+    let sandbox = Sandbox::with_ufo(&[("a", before)]);
+    sandbox.run(&["F.ufo"]).exits(0).says("dropped the public.objectLibs");
+    assert_eq!(sandbox.glif("a"), glif_with_lib(&named(merged()), &libs(&["stays", "guide"])));
+}
+
+#[test]
+fn data_from_glyphs_follows_nodes_and_components() {
+    let key = |name: &str| format!("<key>com.schriftgestaltung.{name}</key>");
+    let node = |at: &str| key(&format!("Glyphs.nodeUserData.{at}")) + "<dict/>";
+    let info = |index: u8| format!("<dict><key>index</key><integer>{index}</integer></dict>");
+    let lib = |nodes: String, order: &str, infos: String, locks: &str| {
+        let (order_key, info_key) = (key("Glyphs.shapeOrder"), key("Glyphs.ComponentInfo"));
+        let locks = key("componentsLocked") + &format!("<array>{locks}</array>");
+        format!("{nodes}{order_key}<string>{order}</string>{info_key}<array>{infos}</array>{locks}")
+    };
+    // Glyphs counts from the second point: 0.1 is (100, 100), and 0.2 is (0, 100).
+    let before = lib(node("0.1") + &node("0.2"), "CPC", info(0) + &info(1), "<false/><true/>");
+    let outline = rectangle(0, 0, 100, 100) + &component("b", 0) + &component("b", 500);
+    let base = glif(&rectangle(50, 50, 150, 150));
+    let sandbox = Sandbox::with_ufo(&[("a", glif_with_lib(&outline, &before)), ("b", base)]);
+    sandbox.run(&["F.ufo"]).exits(0).says("dropped the Glyphs user data");
+    let after = lib(node("0.6"), "PC", info(0), "<true/>");
+    assert_eq!(sandbox.glif("a"), glif_with_lib(&(merged() + &component("b", 500)), &after));
+}
+
+#[test]
+fn glyphs_with_corner_hints_are_left_and_named() {
+    let hint = "<dict><key>type</key><string>Corner</string></dict>";
+    let hints = format!("<key>com.schriftgestaltung.hints</key><array>{hint}</array>");
+    let glyphs = [("a", glif_with_lib(&crossed(), &hints)), ("_corner.serif", glif(&crossed()))];
+    let sandbox = Sandbox::with_ufo(&glyphs);
+    let before = sandbox.snapshot("F.ufo");
+    sandbox.run(&["F.ufo", "--drop-hinting"]).exits(0).says("F.ufo: a: ").says("corner or cap");
+    assert_eq!(sandbox.snapshot("F.ufo"), before);
+}
+
+#[test]
+fn open_corners_are_erased_if_the_lib_asks_for_it() {
+    let open = polygon(&[(0, 0), (110, 0), (100, -10), (100, 100), (0, 100)]);
+    let both = open.clone() + &rectangle(50, 50, 150, 150);
+    let sandbox = Sandbox::with_ufo(&[("open", glif(&open)), ("both", glif(&both))]);
+    let check = ["F.ufo", "--check", "--glyphs", "open"];
+    let filter = "<key>name</key><string>eraseOpenCorners</string>";
+    sandbox.run(&check).exits(1);
+    let exclude = "<key>exclude</key><array><string>open</string></array>";
+    sandbox.write("F.ufo/lib.plist", filters(&format!("{filter}{exclude}")));
+    sandbox.run(&check).exits(1);
+
+    sandbox.write("F.ufo/lib.plist", filters(filter));
+    sandbox.run(&check).exits(0);
+    sandbox.run(&["F.ufo"]).exits(0);
+    assert_eq!(sandbox.glif("open"), glif(&open));
+    assert_eq!(sandbox.glif("both"), glif(&merged()));
+}
+
+#[test]
+fn a_broken_lib_matters_only_if_it_has_filters() {
+    let sandbox = Sandbox::with_ufo(&[("a", glif(&merged()))]);
+    sandbox.write("F.ufo/lib.plist", "<plist><dict>");
+    sandbox.run(&["F.ufo"]).exits(0);
+    sandbox.write("F.ufo/lib.plist", filters("<key>"));
+    sandbox.run(&["F.ufo"]).exits(2).says("lib.plist: line 3");
+}
