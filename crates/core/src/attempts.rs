@@ -48,6 +48,25 @@ struct Job {
 }
 
 impl Job {
+    fn new(input: &Stage, fill: Fill, options: &Options) -> Self {
+        let clockwise = match (options.direction, input.arrangement.ink_directions(fill)) {
+            (Direction::Keep, (true, true)) => input.arrangement.signed_ink(fill) < 0.0,
+            (Direction::Keep, (_, clockwise)) => clockwise,
+            (direction, _) => direction == Direction::Clockwise,
+        };
+        let (tolerance, snap) =
+            (input.scale.fill_tolerance(options.grid), input.scale.repair_snap());
+        Self {
+            fill,
+            sign: if clockwise { -1 } else { 1 },
+            grid: Grid::new(options),
+            tolerance,
+            snap,
+            usual_snap: snap,
+            speck: SPECK * tolerance,
+        }
+    }
+
     fn varied(mut self, attempt: u32) -> Self {
         if attempt > 0 {
             self.snap =
@@ -108,22 +127,7 @@ impl Solver {
         options: &Options,
         verify: bool,
     ) -> Result<(), Error> {
-        let clockwise = match (options.direction, input.arrangement.ink_directions(fill)) {
-            (Direction::Keep, (true, true)) => input.arrangement.signed_ink(fill) < 0.0,
-            (Direction::Keep, (_, clockwise)) => clockwise,
-            (direction, _) => direction == Direction::Clockwise,
-        };
-        let (tolerance, snap) =
-            (input.scale.fill_tolerance(options.grid), input.scale.repair_snap());
-        let job = Job {
-            fill,
-            sign: if clockwise { -1 } else { 1 },
-            grid: Grid::new(options),
-            tolerance,
-            snap,
-            usual_snap: snap,
-            speck: SPECK * tolerance,
-        };
+        let job = Job::new(input, fill, options);
         self.segment_passes = 0;
         let mut near = Point::ZERO;
         for attempt in 0..ATTEMPTS {
@@ -152,33 +156,39 @@ impl Solver {
             return Ok(());
         }
         let repairs = self.repair(job)?;
+        // What was not plain sailing gets the closer look.
+        Ok(self.compare(input, job, attempt > 0 || repairs > 1)?)
+    }
+
+    fn compare(&mut self, input: &Stage, job: &Job, densely: bool) -> Result<(), Point> {
         let comparison = Comparison {
             before: input.drawing(job.fill),
             after: self.result.drawing(Fill::Signed(job.sign)),
             tolerance: job.tolerance,
         };
-        // What was not plain sailing gets the closer look.
-        if attempt > 0 || repairs > 1 {
+        if densely {
             comparison.densely()?;
         }
-        Ok(comparison.by_origins(&mut self.coverage)?)
+        comparison.by_origins(&mut self.coverage)
     }
 
-    /// Looks at the result as the check will, and removes its overlaps until it has none. Returns
-    /// how many times it had to.
+    /// A place where the result overlaps, as the check will see it, or runs the wrong way.
+    fn flaw(&mut self, job: &Job) -> Result<Option<Point>, Error> {
+        let Self { result, diagnosis, .. } = self;
+        self.segment_passes += result.shape.segments.len();
+        result.scale = result.shape.scale();
+        result.arrange_for_check()?;
+        diagnosis.examine(&result.arrangement);
+        let overlap = diagnosis.overlaps.first().map(|overlap| overlap.position);
+        Ok(overlap.or_else(|| result.arrangement.ink_running(-job.sign)))
+    }
+
+    /// Removes the overlaps of the result until it has none. Returns how many times it had to.
     fn repair(&mut self, job: &Job) -> Result<u32, Failure> {
-        let Self { pen, result, spare, diagnosis, segment_passes, .. } = self;
         let job = Job { fill: Fill::Signed(job.sign), ..*job };
         let (mut repairs, mut snap) = (0, job.snap);
-        loop {
-            *segment_passes += result.shape.segments.len();
-            result.scale = result.shape.scale();
-            result.arrange_for_check()?;
-            diagnosis.examine(&result.arrangement);
-            let overlap = diagnosis.overlaps.first().map(|overlap| overlap.position);
-            let Some(near) = overlap.or_else(|| result.arrangement.ink_running(-job.sign)) else {
-                return Ok(repairs);
-            };
+        while let Some(near) = self.flaw(&job)? {
+            let Self { pen, result, spare, segment_passes, .. } = self;
             if *segment_passes > MAX_SEGMENT_PASSES {
                 return Err(Error::Unverified { near }.into());
             }
@@ -197,6 +207,7 @@ impl Solver {
             pen.draw(result, &job, repairs, spare)?;
             std::mem::swap(&mut result.shape, spare);
         }
+        Ok(repairs)
     }
 }
 
@@ -219,11 +230,7 @@ impl Pen {
         loops.trace(&stage.arrangement, job.fill, job.sign)?;
         rejoiner.prepare(stage.source(), &loops.departures);
         out.clear();
-        let mut start = 0;
-        for &end in &loops.ends {
-            rejoiner.add_contour(stage.source(), &loops.steps[start..end], out);
-            start = end;
-        }
+        loops.iter().for_each(|steps| rejoiner.add_contour(stage.source(), steps, out));
         tidy::remove_idle_points(out, job.usual_snap);
         if let Some(grid) = job.grid.filter(|_| repairs >= SPREAD_FROM) {
             wedges::spread_handles(out, grid.step() / 2.0);
@@ -256,3 +263,6 @@ fn geometric(mut low: f64, mut high: f64, mut share: f64) -> f64 {
     }
     low
 }
+
+#[cfg(test)]
+mod spoiled;

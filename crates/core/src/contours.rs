@@ -1,10 +1,11 @@
 //! Stage 7: keep the edges with ink on exactly one side, and trace them into loops.
 
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 
 use crate::arrangement::Arrangement;
-use crate::curve::{Curve, length, min, taxicab};
+use crate::bundles::Bundle;
 use crate::fill::{Fill, Winding};
+use crate::spokes::{Spoke, stars};
 
 const NONE: u32 = u32::MAX;
 
@@ -28,9 +29,9 @@ impl Step {
 #[derive(Default)]
 pub struct Loops {
     /// The steps of all loops, one loop after the other.
-    pub steps: Vec<Step>,
+    steps: Vec<Step>,
     /// Where each loop ends in `steps`.
-    pub ends: Vec<usize>,
+    ends: Vec<usize>,
     /// For each vertex, how many kept steps leave it.
     pub departures: Vec<u32>,
     kept: Vec<Step>,
@@ -53,13 +54,42 @@ impl Loops {
     ) -> Result<(), Point> {
         self.keep_boundary(arrangement, fill, sign)?;
         self.link(arrangement, sign);
+        self.walk_all(arrangement);
+        Ok(())
+    }
+
+    /// Walks every bundle both ways, each time with one face of the graph on the left.
+    pub fn trace_faces(&mut self, arrangement: &Arrangement) {
+        self.kept.clear();
+        for (bundle, &Bundle { vertices: [from, to], .. }) in (0..).zip(&arrangement.bundles.all) {
+            let step = Step { bundle, from, to, backward: false };
+            self.kept.extend([step, step.reversed()]);
+        }
+        self.next.resize(self.kept.len(), NONE);
+        let spoke = |(index, &step)| Spoke::leaving(arrangement, step, index);
+        let mut spokes: Vec<_> = (0..).zip(&self.kept).map(spoke).collect();
+        for star in stars(&mut spokes) {
+            for (index, spoke) in star.iter().enumerate() {
+                let arrival = star[(index + 1) % star.len()].label ^ 1;
+                self.next[arrival as usize] = spoke.label;
+            }
+        }
+        self.walk_all(arrangement);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[Step]> {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.steps[start..end])
+    }
+
+    fn walk_all(&mut self, arrangement: &Arrangement) {
         self.steps.clear();
         self.ends.clear();
-        self.marks.fill(NONE);
+        self.marks.clear();
+        self.marks.resize(arrangement.graph.vertex_count, NONE);
         for first in 0..self.kept.len() as u32 {
             self.walk_from(first);
         }
-        Ok(())
     }
 
     fn keep_boundary(
@@ -118,9 +148,7 @@ impl Loops {
             }
         }
         let arrives = |spoke: &Spoke| spoke.label >= self.kept.len() as u32;
-        spokes.sort_by_key(|spoke| spoke.vertex);
-        for star in spokes.chunk_by_mut(|a, b| a.vertex == b.vertex) {
-            sort_counter_clockwise(star);
+        for star in stars(&mut spokes) {
             if sign > 0 {
                 star.reverse();
             }
@@ -160,40 +188,4 @@ impl Loops {
         }
         debug_assert!(self.walk.is_empty(), "a balanced walk ends where it began");
     }
-}
-
-/// An edge as it leaves a vertex.
-pub struct Spoke {
-    pub vertex: u32,
-    pub label: u32,
-    curve: Curve,
-    angle: f64,
-}
-
-impl Spoke {
-    pub fn leaving(arrangement: &Arrangement, step: Step, label: u32) -> Self {
-        let pieces = &arrangement.pieces;
-        let bundle = &arrangement.bundles.all[step.bundle as usize];
-        let edge = arrangement.edge(arrangement.members(bundle)[0]);
-        let (piece, [from, to]) = edge.stretch(pieces, if step.backward { edge.joints } else { 0 });
-        let curve =
-            pieces.get(piece).curve.part(if step.backward { [to, from] } else { [from, to] });
-        Self { vertex: step.from, label, curve, angle: 0.0 }
-    }
-}
-
-/// Edges often leave a vertex with one tangent, so they are ordered where they leave a diamond
-/// around it, as large as the shortest allows. Inside it they do not cross.
-pub fn sort_counter_clockwise(star: &mut [Spoke]) {
-    let radius =
-        0.9 * star.iter().map(|spoke| length(spoke.curve.chord())).fold(f64::INFINITY, min);
-    for spoke in star.iter_mut() {
-        let (start, chord) = (spoke.curve.start(), spoke.curve.chord());
-        let diagonal = Vec2::new(1f64.copysign(chord.x), 1f64.copysign(chord.y));
-        let t = spoke.curve.measured(|point| diagonal.dot(point - start)).solve(radius, [0.0, 1.0]);
-        let offset = spoke.curve.at(t) - start;
-        let cosine = offset.x / taxicab(offset);
-        spoke.angle = if offset.y >= 0.0 { 1.0 - cosine } else { 3.0 + cosine };
-    }
-    star.sort_by(|a, b| a.angle.total_cmp(&b.angle));
 }

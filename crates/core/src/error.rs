@@ -19,6 +19,8 @@ pub enum Error {
     },
     /// The grid is not a positive, finite number.
     BadGrid,
+    /// A location names no segment of the path, or has a parameter outside 0 to 1.
+    BadLocation,
     /// The edges meet each other more often than the work limit allows.
     TooComplex,
     /// No result passed verification. This is a bug worth reporting.
@@ -37,6 +39,7 @@ impl fmt::Display for Error {
             }
             Self::BadCoordinate { value } => write!(f, "a coordinate is {value}"),
             Self::BadGrid => write!(f, "the grid must be a positive number"),
+            Self::BadLocation => write!(f, "a location is not on the path"),
             Self::TooComplex => write!(f, "the edges meet more often than the work limit allows"),
             Self::Unverified { near } => {
                 write!(f, "the result could not be verified near ({:.1}, {:.1})", near.x, near.y)

@@ -1,54 +1,144 @@
-//! Overlap removal and boolean operations on Bézier outlines.
+//! Overlap removal, boolean operations and a curve toolkit on kurbo's [`BezPath`].
+//!
+//! A result fills what it should, has no overlap even after rounding, and is verified before it is
+//! returned. Points that survive keep their coordinates, new ones appear only where edges meet, and
+//! curves keep their degree. The same input gives the same bits on any platform.
+//!
+//! | To | Use |
+//! |---|---|
+//! | remove or list overlaps | [`remove_overlaps`], [`find_overlaps`], with [`Options`] |
+//! | combine or compare two areas | [`boolean`], [`same_fill`] |
+//! | intersect | [`segment_intersections`], [`path_intersections`], [`self_intersection`] |
+//! | cut | [`slice()`], [`slice_at_intersections`], [`regions`] |
+//! | test what is inside | [`contains_point`], [`contains_path`] |
+//! | work on one curve | [`tangent`], [`lower_degree`] |
+//!
+//! Tolerances assume font units, with glyphs some hundreds or thousands wide: points within 0.01 of
+//! each other may be merged. For an outline under 8 units wide they shrink with it.
+//!
+//! Tight bounds and arcs come from kurbo, which is re-exported:
+//!
+//! ```
+//! use overlap_core::kurbo::{BezPath, Shape};
+//!
+//! let dome = BezPath::from_svg("M100 0 A100 100 0 0 1 -100 0 Z")?;
+//! assert!((dome.bounding_box().y1 - 100.0).abs() < 0.1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+#![warn(missing_docs)]
+
+// The stages, in order.
+mod pieces;
+
+mod candidates;
+
+mod contacts;
+mod crossings;
+
+mod bundles;
+mod graph;
+
+mod ray;
+mod winding;
+
+mod diagnosis;
+
+mod contours;
+mod rejoin;
+mod spokes;
+mod tidy;
+
+mod grid;
+mod wedges;
+
+mod verify;
+
+// What runs them.
 mod arrangement;
 mod attempts;
-mod bundles;
-mod candidates;
-mod contacts;
-mod contours;
-mod crossings;
-mod curve;
-mod diagnosis;
 mod engine;
+mod stage;
+mod toolkit;
+
+// What they share.
+mod curve;
 mod error;
 mod fill;
-mod graph;
-mod grid;
 mod options;
 mod outcome;
 mod output;
-mod pieces;
-mod ray;
-mod rejoin;
 mod sets;
 mod shape;
-mod stage;
-mod tidy;
 mod tolerance;
-mod verify;
-mod wedges;
-mod winding;
 
 pub use error::{Error, MAX_COORDINATE};
 pub use kurbo;
 pub use options::{Direction, FillRule, Operation, Options};
 pub use outcome::{Origin, Outcome, Overlap, OverlapKind, PointOrigin};
+pub use toolkit::*;
 
 use engine::with_engine;
 use kurbo::BezPath;
 
-/// Removes the overlaps, rounds and verifies. A clean outline comes back unchanged.
+/// Removes the overlaps of a path, rounds the result and verifies it. A clean path comes back
+/// unchanged, unless the options ask for another direction or read its fill differently.
+///
+/// ```
+/// use overlap_core::kurbo::BezPath;
+/// use overlap_core::{Options, remove_overlaps};
+///
+/// let stem_and_foot = BezPath::from_svg("M0 0 H80 V700 H0 Z M0 0 H400 V80 H0 Z")?;
+/// let outcome = remove_overlaps(&stem_and_foot, &Options::default().with_grid(1.0))?;
+/// assert_eq!(outcome.path.to_svg(), "M0,0 L400,0 L400,80 L80,80 L80,700 L0,700 L0,0 Z");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn remove_overlaps(path: &BezPath, options: &Options) -> Result<Outcome, Error> {
     with_engine(|engine| engine.remove(path.elements(), options, true))
 }
 
-/// Lists the overlaps. Empty exactly when the outline is clean.
+/// Removal without the second look and the verification, so that a benchmark can time it alone.
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub fn remove_unverified(path: &BezPath, options: &Options) -> Result<Outcome, Error> {
+    with_engine(|engine| engine.remove(path.elements(), options, false))
+}
+
+/// Lists the overlaps of a path. There are none in what [`remove_overlaps`] or [`boolean`] return.
+///
+/// A touch at one point, a knife-edge cusp and a separate contour that runs the other way are no
+/// overlaps. What is one does not depend on the fill rule, the grid or the direction.
+///
+/// ```
+/// use overlap_core::kurbo::{BezPath, Point};
+/// use overlap_core::{Options, OverlapKind, find_overlaps};
+///
+/// let bow_tie = BezPath::from_svg("M0 0 L200 100 V0 L0 100 Z")?;
+/// let found = find_overlaps(&bow_tie, &Options::default())?;
+/// assert_eq!((found[0].kind, found[0].position), (OverlapKind::Crossing, Point::new(100.0, 50.0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn find_overlaps(path: &BezPath, options: &Options) -> Result<Vec<Overlap>, Error> {
     options.validate()?;
     with_engine(|engine| engine.find(path.elements()))
 }
 
-/// Combines the areas that two paths fill.
+/// Combines the areas that two paths fill, with the promises of [`remove_overlaps`].
+///
+/// Each path is read on its own by the fill rule, so both may have holes and overlaps, and run
+/// either way. Open contours have no area and are left out. In the origins, the elements of `b` are
+/// numbered on from those of `a`. The outcome always counts as changed, and lists no overlaps.
+///
+/// ```
+/// use overlap_core::kurbo::{BezPath, Shape};
+/// use overlap_core::{Operation, Options, boolean};
+///
+/// let plate = BezPath::from_svg("M0 0 H100 V100 H0 Z")?;
+/// let notch = BezPath::from_svg("M50 50 H100 V200 H50 Z")?;
+/// let rest = boolean(&plate, &notch, Operation::Difference, &Options::default())?;
+/// assert_eq!(rest.path.area(), 7500.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn boolean(
     a: &BezPath,
     b: &BezPath,
@@ -60,6 +150,8 @@ pub fn boolean(
 
 /// Whether `before`, read by `rule`, and `after`, read by the nonzero rule, fill the same area but
 /// for strips no wider than `tolerance`. Either may have overlaps.
+///
+/// Every segment of both is probed on either side, at up to 14 places.
 pub fn same_fill(
     before: &BezPath,
     rule: FillRule,

@@ -252,7 +252,7 @@ impl Shape {
 }
 
 #[inline]
-fn validate(points: &[Point]) -> Result<(), Error> {
+pub fn validate(points: &[Point]) -> Result<(), Error> {
     let valid = |value: f64| value.abs() <= MAX_COORDINATE;
     if points.iter().fold(true, |all, point| all & valid(point.x) & valid(point.y)) {
         return Ok(());

@@ -38,6 +38,12 @@ impl Stage {
         self.arrangement.build(&self.shape, self.scale, Tolerance::repair(self.scale, snap))
     }
 
+    /// The graph without windings, which open contours do not have.
+    pub fn connect(&mut self, tolerance: Tolerance) -> Result<(), Error> {
+        self.arrangement.index(&self.shape, self.scale, tolerance);
+        self.arrangement.connect()
+    }
+
     pub fn source(&self) -> Source<'_> {
         Source { shape: &self.shape, arrangement: &self.arrangement }
     }

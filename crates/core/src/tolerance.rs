@@ -43,14 +43,18 @@ const SMALLEST_GLYPH: f64 = 8.0;
 const TYPICAL_GLYPH: f64 = 512.0;
 
 /// The contact distance of the curve toolkit, as a share of the size of the curves.
-const TOOLKIT_CONTACT: f64 = 1e-10;
+const TOOLKIT_CONTACT: f64 = 2e-11;
+
+/// Curves that agree to the last digits over this share of that size coincide: tangent ones would
+/// have parted by more.
+const TOOLKIT_EXACT_STRETCH: f64 = 1e-5;
 
 /// Toolkit contacts longer than this share of that size are shared stretches. Distinct cubics that
 /// touch to the fourth order part sooner.
 const TOOLKIT_CONTACT_LENGTH: f64 = 0.02;
 
 /// The error of arithmetic on a coordinate, as a share of the largest coordinate.
-const ARITHMETIC_NOISE: f64 = 64.0 * f64::EPSILON;
+pub const ARITHMETIC_NOISE: f64 = 64.0 * f64::EPSILON;
 
 /// Curves that meet at a smaller sine than this may run along each other, so Newton's method is not
 /// trusted with them.
@@ -61,9 +65,6 @@ pub const FINAL_STEP: f64 = 1e-9;
 
 /// Two extrema this close in parameter are one cusp.
 pub const SAME_PARAMETER: f64 = 1e-7;
-
-/// Toolkit curves whose tangents differ by a smaller sine than this are parallel.
-pub const PARALLEL_SINE: f64 = 1e-4;
 
 /// The size of an outline, from which its tolerances follow.
 #[derive(Clone, Copy, Debug, Default)]
@@ -135,7 +136,13 @@ impl Tolerance {
         let contact = (TOOLKIT_CONTACT * scale.extent).max(4.0 * scale.noise());
         let contact_length = TOOLKIT_CONTACT_LENGTH * scale.extent;
         let unit = scale.unit();
-        Self { noise: scale.noise(), contact, contact_length, snap: contact, reach: contact, unit }
+        let snap = SNAP_PER_CONTACT * contact;
+        Self { noise: scale.noise(), contact, contact_length, snap, reach: snap, unit }
+    }
+
+    /// For the toolkit: a longer stretch with no gap beyond noise is shared.
+    pub fn shortest_exact_stretch(&self) -> f64 {
+        self.contact_length * (TOOLKIT_EXACT_STRETCH / TOOLKIT_CONTACT_LENGTH)
     }
 
     /// A curve that turns back by less than this counts as monotone.

@@ -1,5 +1,8 @@
 //! The long stress run. See docs/guarantees.md.
 
+#[path = "shared/peer.rs"]
+mod peer;
+
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::fs;
@@ -89,12 +92,7 @@ impl Tally {
 }
 
 fn peer_is_right(case: &Case) -> bool {
-    let union = || {
-        let (rule, union) = (linesweeper::FillRule::NonZero, linesweeper::BinaryOp::Union);
-        linesweeper::binary_op(&case.path, &BezPath::new(), rule, union)
-    };
-    let Ok(Ok(contours)) = catch_unwind(union) else { return false };
-    let result: BezPath = contours.contours().flat_map(|contour| contour.path.iter()).collect();
+    let Some(result) = peer::union(&case.path) else { return false };
     let tolerance = fill_tolerance(&case.path, &case.options);
     oracle::wrong_fill(&[&case.path], |windings| windings[0] != 0, &result, tolerance).is_none()
 }

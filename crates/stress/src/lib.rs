@@ -9,6 +9,6 @@ mod trial;
 mod twins;
 
 pub use contour::{Contour, contours_of, path_of};
-pub use generate::{Case, Generator};
+pub use generate::{Case, Generator, field};
 pub use shrink::shrink;
 pub use trial::{Fault, fill_tolerance, trial};

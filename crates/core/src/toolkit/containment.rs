@@ -1,0 +1,67 @@
+//! Whether a point or a path lies inside a path.
+
+use kurbo::{BezPath, Point};
+
+use crate::engine::with_engine;
+use crate::fill::Fill;
+use crate::ray::Ray;
+use crate::shape::{OpenContours, validate};
+use crate::tolerance::Tolerance;
+use crate::{Error, FillRule, Operation};
+
+/// Where a point lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Containment {
+    /// In the filled area.
+    Inside,
+    /// Outside it.
+    Outside,
+    /// On an edge, buried or not, to within 10⁻⁹ of the size of the path.
+    OnEdge,
+}
+
+/// Where a point lies in the area that the closed contours of `path` fill. It makes no difference
+/// whether the point is level with a vertex, an extreme or a straight edge.
+///
+/// ```
+/// use overlap_core::kurbo::{BezPath, Point};
+/// use overlap_core::{Containment, FillRule, contains_point};
+///
+/// let diamond = BezPath::from_svg("M0 50 L50 0 L100 50 L50 100 Z")?;
+/// let at = |x, y| contains_point(&diamond, Point::new(x, y), FillRule::NonZero);
+/// assert_eq!(at(70.0, 50.0)?, Containment::Inside);
+/// assert_eq!(at(70.0, 100.0)?, Containment::Outside);
+/// assert_eq!(at(75.0, 75.0)?, Containment::OnEdge);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn contains_point(path: &BezPath, point: Point, rule: FillRule) -> Result<Containment, Error> {
+    validate(&[point])?;
+    with_engine(|engine| {
+        let stage = &mut engine.input;
+        stage.read(&[path.elements()], OpenContours::SetAside)?;
+        let tolerance = Tolerance::toolkit(stage.scale);
+        stage.arrangement.index(&stage.shape, stage.scale, tolerance);
+        let (pieces, tree) = (&stage.arrangement.pieces, &stage.arrangement.tree);
+        let mut on_edge = false;
+        tree.pieces_between(point, point, |piece| {
+            on_edge |= pieces.get(piece).nearest(point).1 <= tolerance.snap
+        });
+        Ok(match Fill::Rule(rule).is_ink(Ray::from_point(point, 0.0).cast(pieces, tree).winding) {
+            _ if on_edge => Containment::OnEdge,
+            true => Containment::Inside,
+            false => Containment::Outside,
+        })
+    })
+}
+
+/// Whether `outer` fills all that `inner` fills. The two may touch and share edges.
+pub fn contains_path(outer: &BezPath, inner: &BezPath, rule: FillRule) -> Result<bool, Error> {
+    with_engine(|engine| {
+        let stage = &mut engine.input;
+        stage.read(&[inner.elements(), outer.elements()], OpenContours::SetAside)?;
+        stage.arrange_for_check()?;
+        let uncovered = Fill::Boolean(Operation::Difference, rule);
+        Ok(stage.arrangement.ink_directions(uncovered) == (false, false))
+    })
+}

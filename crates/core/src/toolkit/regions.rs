@@ -1,0 +1,86 @@
+//! The faces of the graph of a path.
+
+use kurbo::{BezPath, Point, Shape as _};
+
+use crate::arrangement::Arrangement;
+use crate::contours::{Loops, Step};
+use crate::curve::mix;
+use crate::engine::with_engine;
+use crate::rejoin::Rejoiner;
+use crate::shape::{OpenContours, Shape};
+use crate::stage::Stage;
+use crate::tolerance::Tolerance;
+use crate::{Error, output, tidy};
+
+/// The regions that the contours of `path`, open or closed, enclose between them. Each is one
+/// counter-clockwise contour, followed by a clockwise one for each of its holes. Loose ends
+/// enclose nothing, and directions and fill rules play no part.
+///
+/// ```
+/// use overlap_core::kurbo::{BezPath, Shape};
+///
+/// let square_and_line = BezPath::from_svg("M0 0 H100 V100 H0 Z M-20 30 H120")?;
+/// let parts = overlap_core::regions(&square_and_line)?;
+/// assert_eq!(parts.iter().map(|part| part.area().round()).collect::<Vec<_>>(), [3000.0, 7000.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn regions(path: &BezPath) -> Result<Vec<BezPath>, Error> {
+    with_engine(|engine| {
+        let stage = &mut engine.input;
+        stage.read(&[path.elements()], OpenContours::Include)?;
+        stage.shape.set_aside.clear();
+        stage.connect(Tolerance::repair(stage.scale, stage.scale.repair_snap()))?;
+        let mut loops = Loops::default();
+        loops.trace_faces(&stage.arrangement);
+        // A loose end or a bridge is walked there and back.
+        let encloses =
+            |steps: &&[Step]| !matches!(steps, [there, back] if there.bundle == back.bundle);
+        let borders = loops.iter().filter(encloses).map(|steps| Border::new(stage, steps));
+        let (outers, holes): (Vec<_>, Vec<_>) = borders.partition(|border| border.area > 0.0);
+        let mut regions: Vec<_> = outers.iter().map(|outer| outer.path.clone()).collect();
+        for hole in holes {
+            let around = (0..outers.len()).filter(|&index| outers[index].surrounds(&hole));
+            if let Some(index) = around.min_by(|&a, &b| outers[a].area.total_cmp(&outers[b].area)) {
+                regions[index].extend(hole.path);
+            }
+        }
+        Ok(regions)
+    })
+}
+
+/// A loop with a face on its left.
+struct Border<'a> {
+    steps: &'a [Step],
+    path: BezPath,
+    bounds: kurbo::Rect,
+    area: f64,
+    /// A point of its first step.
+    point: Point,
+}
+
+impl<'a> Border<'a> {
+    fn new(stage: &Stage, steps: &'a [Step]) -> Self {
+        let mut shape = Shape::default();
+        Rejoiner::default().add_contour(stage.source(), steps, &mut shape);
+        tidy::remove_idle_points(&mut shape, stage.arrangement.tolerance.snap);
+        output::put_in_order(&mut shape);
+        let path = output::changed(&shape, &stage.shape, &[], Vec::new()).path;
+        let point = middle(&stage.arrangement, steps[0]);
+        Self { steps, bounds: path.control_box(), area: path.area(), path, point }
+    }
+
+    /// A border that shares an edge with the hole lies inside it.
+    fn surrounds(&self, hole: &Self) -> bool {
+        self.bounds.contains(hole.point)
+            && self.steps.iter().all(|step| step.bundle != hole.steps[0].bundle)
+            && self.path.contains(hole.point)
+    }
+}
+
+fn middle(arrangement: &Arrangement, step: Step) -> Point {
+    let edge =
+        arrangement.edge(arrangement.members(&arrangement.bundles.all[step.bundle as usize])[0]);
+    let (piece, range) = edge.stretch(&arrangement.pieces, 0);
+    // Off centre, so that the point is not level with the joints of a symmetric shape.
+    arrangement.pieces.get(piece).curve.at(mix(range, 0.47))
+}

@@ -1,0 +1,91 @@
+//! The Rust side of tools/benchmark.py. Outlines come as one SVG path on each line; figures go out
+//! as JSON.
+
+#[path = "shared/peer.rs"]
+mod peer;
+
+use std::error::Error;
+use std::fs;
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::Parser;
+use kurbo::BezPath;
+use overlap_core::{Options, find_overlaps, remove_overlaps, remove_unverified};
+use overlap_stress::{field, oracle};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+#[derive(Parser)]
+enum Command {
+    /// Times the engine on one thread: the best of some rounds, in seconds.
+    Engine { outlines: PathBuf, grid: f64, rounds: usize },
+    /// Writes the results of `ours` or `linesweeper`, and times one round.
+    Results { tool: String, outlines: PathBuf, results: PathBuf },
+    /// Counts the results with a wrong fill and those with an overlap left.
+    Judge { outlines: PathBuf, results: PathBuf },
+    /// Times removal on one outline of this many segments.
+    Field { segments: usize },
+}
+
+/// A tool that gave up leaves an empty line.
+fn read(file: &Path) -> Result<Vec<BezPath>, Box<dyn Error>> {
+    Ok(fs::read_to_string(file)?.lines().map(BezPath::from_svg).collect::<Result<_, _>>()?)
+}
+
+fn best_time<T>(rounds: usize, outlines: &[BezPath], job: impl Fn(&BezPath) -> T) -> f64 {
+    let round = |_| {
+        let start = Instant::now();
+        outlines.iter().for_each(|outline| drop(black_box(job(outline))));
+        start.elapsed().as_secs_f64()
+    };
+    (0..rounds).map(round).fold(f64::INFINITY, f64::min)
+}
+
+fn results(tool: &str, outlines: &[BezPath], file: &Path) -> Result<Value, Box<dyn Error>> {
+    let run = |outline: &BezPath| match tool {
+        "linesweeper" => peer::union(outline),
+        _ => remove_overlaps(outline, &Options::default()).ok().map(|outcome| outcome.path),
+    };
+    let lines: Vec<_> =
+        outlines.iter().map(|outline| run(outline).unwrap_or_default().to_svg() + "\n").collect();
+    fs::write(file, lines.concat())?;
+    Ok(json!({"seconds": best_time(1, outlines, run)}))
+}
+
+fn judge(outlines: &[BezPath], results: &[BezPath]) -> Value {
+    let pairs = || outlines.par_iter().zip(results);
+    let is_wrong = |(before, after): &(&BezPath, &BezPath)| {
+        oracle::wrong_fill(&[before], |windings| windings[0] != 0, after, 0.25).is_some()
+    };
+    let left = pairs().filter(|(_, after)| oracle::overlap(after, false).is_some()).count();
+    json!({"wrong": pairs().filter(is_wrong).count(), "left": left})
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let figures = match Command::parse() {
+        Command::Engine { outlines, grid, rounds } => {
+            let (outlines, free) = (read(&outlines)?, Options::default());
+            let mut rounding = free.with_grid(grid);
+            (rounding.keep_input_points, rounding.implied_points) = (grid < 1.0, true);
+            json!({
+                "segments": outlines.iter().map(|outline| outline.segments().count()).sum::<usize>(),
+                "check": best_time(rounds, &outlines, |outline| find_overlaps(outline, &free)),
+                "removal": best_time(rounds, &outlines, |outline| remove_unverified(outline, &free)),
+                "verified": best_time(rounds, &outlines, |outline| remove_overlaps(outline, &rounding)),
+            })
+        }
+        Command::Results { tool, outlines, results: file } => {
+            results(&tool, &read(&outlines)?, &file)?
+        }
+        Command::Judge { outlines, results } => judge(&read(&outlines)?, &read(&results)?),
+        Command::Field { segments } => {
+            let (outline, options) = ([field(segments)], Options::default().with_grid(0.001));
+            remove_overlaps(&outline[0], &options)?;
+            json!({"seconds": best_time(5, &outline, |outline| remove_overlaps(outline, &options))})
+        }
+    };
+    println!("{figures}");
+    Ok(())
+}
