@@ -11,4 +11,6 @@ mod ufo;
 mod ufo_files;
 mod ufo_fixture;
 mod ufo_lib;
+mod binary;
+
 mod usage;

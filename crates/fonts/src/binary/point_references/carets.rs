@@ -5,7 +5,7 @@
 
 use read_fonts::{FontData, FontRead};
 use write_fonts::from_obj::ToOwnedTable;
-use write_fonts::tables::gdef::{CaretValue, Gdef};
+use write_fonts::tables::gdef::{AttachList, CaretValue, Gdef};
 
 use super::{OldPoint, WITH_POINT, Walker};
 use crate::binary::bytes::u16_at;
@@ -31,8 +31,17 @@ pub fn update(
 
     let stored = read_fonts::tables::gdef::Gdef::read(FontData::new(table)).ok()?;
     let mut gdef: Gdef = stored.to_owned_table();
-    for (entry, glyph) in attached {
-        gdef.attach_list.as_mut()?.attach_points.get_mut(entry)?.point_indices.clear();
+    if let Some(list) = gdef.attach_list.as_ref().filter(|_| !attached.is_empty()) {
+        // Browsers refuse an entry without points, so the glyph leaves the list.
+        let entries = list.coverage.iter().zip(&list.attach_points);
+        let kept = entries.filter(|(glyph, _)| !is_stale(u32::from(*glyph) as usize));
+        let (glyphs, points): (Vec<_>, Vec<_>) =
+            kept.map(|(g, points)| (g, (**points).clone())).unzip();
+        let list =
+            (!glyphs.is_empty()).then(|| AttachList::new(glyphs.into_iter().collect(), points));
+        gdef.attach_list = list.into();
+    }
+    for (_, glyph) in attached {
         notes.about(glyph, "dropped its attachment points from 'GDEF'");
     }
     for (entry, glyph) in ligatures {

@@ -85,13 +85,16 @@ impl<'a> Axes<'a> {
         };
         let mut axes: Vec<Axis> =
             records.ok_or_else(|| Fault::truncated(FVAR))?.iter().map(axis).collect();
-        if let Some(avar) = &avar {
-            for (axis, map) in axes.iter_mut().zip(avar.axis_segment_maps().iter()) {
-                let pairs = map.map_err(|_| Fault::truncated(AVAR))?.axis_value_maps().iter();
-                let pairs = pairs.map(|p| {
-                    (p.from_coordinate().to_f32().into(), p.to_coordinate().to_f32().into())
-                });
-                axis.map = pairs.collect();
+        // Version 2 may do without segment maps.
+        if let Some(avar) = avar.as_ref().filter(|avar| avar.axis_count() > 0) {
+            let maps = avar.axis_segment_maps();
+            let mut maps = maps.iter();
+            for axis in &mut axes {
+                let map = maps.next().and_then(Result::ok).ok_or_else(|| Fault::truncated(AVAR))?;
+                let value = |at: F2Dot14| f64::from(at.to_f32());
+                let pairs = map.axis_value_maps().iter();
+                axis.map =
+                    pairs.map(|p| (value(p.from_coordinate()), value(p.to_coordinate()))).collect();
             }
         }
         let coupling = avar.filter(|avar| avar.version().major >= 2).map(|avar| (fvar, avar));
