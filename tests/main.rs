@@ -2,7 +2,6 @@
 
 mod common;
 
-mod designspace;
 mod output;
 mod saving;
 #[cfg(unix)]
@@ -11,6 +10,5 @@ mod ufo;
 mod ufo_files;
 mod ufo_fixture;
 mod ufo_lib;
-mod binary;
 
 mod usage;

@@ -95,10 +95,10 @@ fn circular_components_and_bombs_fail_their_glyphs_alone() {
     let id = |name| font.id(name).to_u32() as i16;
     let file = font.with_records(&[
         ("matched", composite_of(&[id("cross"), id("matched")])),
-        // A billion crosses.
-        ("scaled", composite_of(&[id("ring.bar"); 1000])),
+        // A billion dots, and a glyph that changes.
+        ("scaled", composite_of(&[[id("ring.bar"); 1000].as_slice(), &[id("cross")]].concat())),
         ("ring.bar", composite_of(&[id("ring.dot"); 1000])),
-        ("ring.dot", composite_of(&[id("cross"); 1000])),
+        ("ring.dot", composite_of(&[id("dot"); 1000])),
     ]);
     let run = Outcome::of(file, &["--exclude", "ring.dot"], 1);
     for name in ["matched", "scaled", "ring.bar"] {

@@ -16,7 +16,10 @@ use crate::binary::metrics::{self, BearingShift, Bounds};
 use crate::binary::outlines::{Notes, Rewrite};
 use crate::binary::point_references;
 
-const RETURN: &[u8] = &[11];
+/// What is left of a dead subroutine: `return`, or in CFF2, which has none, the number 0. Browsers
+/// refuse an INDEX without any data.
+const EMPTY_SUBROUTINE: &[u8] = &[11];
+const EMPTY_CFF2_SUBROUTINE: &[u8] = &[139];
 
 /// What the rest of the font needs to know of a charstring.
 #[derive(Default)]
@@ -145,7 +148,7 @@ fn without_dead_subroutines(cff: &Structure, glyphs: &[Surveyed]) -> Vec<Piece> 
     let distinct: BTreeMap<usize, &Located> = all.map(|subrs| (subrs.range.start, subrs)).collect();
     let emptied = |(start, subrs): (usize, &Located)| {
         let is_dead = |place| dead.contains(&(start, place));
-        let empty = if cff.is_cff2() { &[] } else { RETURN };
+        let empty = if cff.is_cff2() { EMPTY_CFF2_SUBROUTINE } else { EMPTY_SUBROUTINE };
         let items =
             subrs.items().enumerate().map(|(i, item)| if is_dead(i) { empty } else { item });
         (0..subrs.len()).any(is_dead).then(|| Piece::index(cff, subrs, &items.collect::<Vec<_>>()))
