@@ -2,6 +2,9 @@
 
 mod common;
 
+mod binary;
+mod designspace;
+
 mod output;
 mod saving;
 #[cfg(unix)]
