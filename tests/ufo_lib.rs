@@ -81,6 +81,23 @@ fn glyphs_with_corner_hints_are_left_and_named() {
     let before = sandbox.snapshot("F.ufo");
     sandbox.run(&["F.ufo", "--drop-hinting"]).exits(0).says("F.ufo: a: ").says("corner or cap");
     assert_eq!(sandbox.snapshot("F.ufo"), before);
+
+    sandbox.write_layers("F.ufo", &[("public.default", "glyphs"), ("other", "glyphs.other")]);
+    sandbox.write_layer("F.ufo/glyphs.other", &[("user", glif(&component("a", 0)))]);
+    sandbox.run(&["F.ufo", "--layer", "other"]).exits(1).says("it uses 'a': its lib attaches");
+}
+
+#[test]
+fn a_glyph_that_loses_propagated_anchors_is_named() {
+    let anchor = "<anchor x=\"0\" y=\"0\" name=\"top\"/><outline>";
+    let anchored = |outline: &str| glif(outline).replace("<outline>", anchor);
+    let twice = component("a", 0) + &component("a", 5);
+    let base = anchored(&rectangle(0, 0, 9, 9));
+    let sandbox =
+        Sandbox::with_ufo(&[("a", base), ("bare", glif(&twice)), ("own", anchored(&twice))]);
+    assert_eq!(sandbox.run(&["F.ufo", "-o", "G.ufo"]).exits(0).stderr, "");
+    sandbox.write("F.ufo/lib.plist", filters("<key>name</key><string>propagateAnchors</string>"));
+    sandbox.run(&["F.ufo"]).exits(0).says("F.ufo: bare: decomposed, so propagateAnchors");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Writing a font that is a folder to another place.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -54,7 +54,7 @@ struct Copy<'a> {
     root: PathBuf,
     output: &'a Path,
     staged: PathBuf,
-    changed: HashMap<&'a Path, &'a [u8]>,
+    changed: BTreeMap<&'a Path, &'a [u8]>,
 }
 
 impl Copy<'_> {
@@ -77,7 +77,7 @@ impl Copy<'_> {
             let mut kind = entry.file_type().map_err(Error::reading(&from))?;
             if kind.is_symlink() {
                 #[cfg(unix)]
-                if !self.changed.keys().any(|changed| changed.starts_with(&inner)) {
+                if !self.holds_change(&inner) {
                     self.link(&inner).map_err(Error::writing(&self.output.join(&inner)))?;
                     continue;
                 }
@@ -92,6 +92,13 @@ impl Copy<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether this file, or one in this folder, changed.
+    #[cfg(unix)]
+    fn holds_change(&self, relative: &Path) -> bool {
+        let next = self.changed.range(relative..).next();
+        next.is_some_and(|(changed, _)| changed.starts_with(relative))
     }
 
     /// Copies a link so that it leads to the same file, or to that file's copy.
@@ -116,16 +123,19 @@ impl Copy<'_> {
 
     fn file(&self, relative: &Path) -> Result<(), Error> {
         let from = self.font.join(relative);
-        let mut original = File::open(&from).map_err(Error::reading(&from))?;
-        let permissions = copy_permissions(&original.metadata().map_err(Error::reading(&from))?);
+        let metadata = fs::metadata(&from).map_err(Error::reading(&from))?;
+        let changed = self.changed.get(relative);
+        let original = changed.is_none().then(|| File::open(&from));
+        let original = original.transpose().map_err(Error::reading(&from))?;
         let write = || {
             let mut file = File::create_new(self.staged.join(relative))?;
-            if let Some(permissions) = permissions {
+            if let Some(permissions) = copy_permissions(&metadata) {
                 let _ = file.set_permissions(permissions);
             }
-            match self.changed.get(relative) {
-                Some(content) => file.write_all(content),
-                None => io::copy(&mut original, &mut file).map(drop),
+            match original {
+                // The system copies it, without passing it through this process.
+                Some(mut original) => io::copy(&mut original, &mut file).map(drop),
+                None => file.write_all(changed.copied().unwrap_or_default()),
             }
         };
         write().map_err(|error| Error::writing(&self.output.join(relative))(error))

@@ -2,6 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata, Permissions};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
@@ -41,8 +42,12 @@ pub fn is_staging(entry: &OsStr, name: &OsStr) -> bool {
 }
 
 fn prefix(name: &OsStr) -> OsString {
-    let name: String = name.to_string_lossy().chars().take(NAME_CHARACTERS).collect();
-    format!(".{name}.overlap-remove-").into()
+    let mut short: String = name.to_string_lossy().chars().take(NAME_CHARACTERS).collect();
+    if *short != *name {
+        // Runs on fonts whose names start alike must not clear away each other's work.
+        short += &format!("{:x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(name));
+    }
+    format!(".{short}.overlap-remove-").into()
 }
 
 fn abandoned(folder: &Path, name: &OsStr) -> Vec<PathBuf> {
@@ -113,4 +118,19 @@ pub fn copy_permissions(original: &Metadata) -> Option<Permissions> {
 #[cfg(not(unix))]
 pub fn copy_permissions(_original: &Metadata) -> Option<Permissions> {
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_staging_of_the_same_target_is_cleared_away() {
+        let folder = TempDir::new().unwrap();
+        let [roman, italic] = ["Roman", "Italic"].map(|style| "字".repeat(80) + style);
+        let stage = |name: &str| create(folder.path(), name.as_ref()).unwrap();
+        let (abandoned, other) = (stage(&roman), stage(&italic));
+        stage(&roman);
+        assert!(!abandoned.path().exists() && other.path().exists());
+    }
 }

@@ -21,6 +21,8 @@ const GRID: f64 = 0.001;
 /// Glyphs that Glyphs attaches to the paths of others. They are not drawn as they stand.
 const HELPER_PREFIXES: [&str; 4] = ["_corner.", "_cap.", "_segment.", "_brush."];
 
+const HAS_CORNERS: &str = "its lib attaches corner or cap components";
+
 pub struct Set<'a> {
     ufo: &'a Ufo,
     listing: &'a Listing,
@@ -208,7 +210,7 @@ impl GlyphSet for Set<'_> {
         {
             Role::Helper
         } else if traits.has_corners {
-            Role::Unsupported("its lib attaches corner or cap components".into())
+            Role::Unsupported(HAS_CORNERS.into())
         } else {
             Role::Editable
         }
@@ -219,7 +221,12 @@ impl GlyphSet for Set<'_> {
     }
 
     fn read(&self, index: usize) -> Result<Cow<'_, Glyph>, GlyphError> {
-        Ok(Cow::Borrowed(&self.outline(index)?.1.glyph))
+        let (file, outline) = self.outline(index)?;
+        // Its role cannot also say that it is unsupported, and no user may be drawn without them.
+        if file.traits.has_corners && self.role(index) == Role::Helper {
+            return Err(GlyphError(HAS_CORNERS.into()));
+        }
+        Ok(Cow::Borrowed(&outline.glyph))
     }
 
     fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError> {
