@@ -1,6 +1,7 @@
 //! Entry points for the targets in `fuzz/`. Each takes any bytes, and panics only on a bug.
 
 pub use crate::binary::fuzzing::{cff, sfnt};
+pub use crate::glyphs::fuzzing::{glyphs_source, glyphs_text};
 pub use crate::ufo::fuzzing::{glif, property_lists, zipped};
 
 /// Decoded text encodes to the bytes that it came from.

@@ -1,10 +1,203 @@
 //! Glyphs sources, formats 2 and 3, as a file or a package.
+//!
+//! No library writes the format back as it was, so the text is scanned for where each value stands,
+//! and only what changed is spliced into it.
 
+mod alternates;
+mod anchors;
+mod category;
+mod corner;
+mod drawing;
+mod files;
+mod font;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
+mod hints;
+mod instance;
+mod layer;
+mod nodes;
+mod plist;
+mod resolve;
+mod rewrite;
+mod save;
+mod set;
+mod splice;
+mod weights;
+
+use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::Error;
-use crate::format::Format;
+use self::anchors::Decompositions;
+use self::files::Files;
+use self::font::Font;
+use self::layer::Layer;
+use self::plist::Value;
+use self::save::Edits;
+use self::set::{Job, LayerSet};
+use crate::format::{Changes, Format, Progress};
+use crate::glyph_set::GlyphError;
+use crate::limits::GLYPH_SEGMENTS;
+use crate::process::{Change, Processed, Selection, check_patterns, process};
+use crate::{Error, FontReport, Layers, Mode, Options, Remedy};
 
-pub fn open(_path: &Path) -> Result<Box<dyn Format>, Error> {
-    unimplemented!()
+pub fn open(path: &Path) -> Result<Box<dyn Format>, Error> {
+    let files = Files::read(path)?;
+    Font::index(&files)?;
+    Ok(Box::new(files))
+}
+
+impl Format for Files {
+    fn process(
+        &self,
+        options: &Options,
+        progress: &dyn Progress,
+    ) -> Result<(FontReport, Changes), Error> {
+        let font = Font::index(self)?;
+        let refused = |cause| Error::refused(&self.path, cause);
+        check_mode(&font, options).map_err(refused)?;
+        check_patterns(&self.path, font.glyphs.iter().map(|glyph| &glyph.name), options)?;
+        let mut job = Job {
+            layers: chosen_layers(&font, &options.layers).map_err(refused)?,
+            detached: BTreeSet::new(),
+            is_package: self.package.is_some(),
+            drop_hinting: options.drop_hinting,
+        };
+        let mut pass = Pass::run(&font, &job, options, progress);
+        // Rare, and each round settles one more level of ligatures that are built from ligatures.
+        while pass.renumbered.iter().any(|layer| !job.detached.contains(layer)) {
+            job.detached.extend(&pass.renumbered);
+            pass = Pass::run(&font, &job, options, &());
+        }
+        let Pass { mut report, mut edits, renumbered } = pass;
+        let glyphs_of = |layers: &[usize]| layers.iter().map(|&l| font.layers[l].glyph).collect();
+        let mut warn = |what: &str, glyphs: BTreeSet<usize>| {
+            if !glyphs.is_empty() {
+                report.warnings.push(format!("{what}: {}", font.names(glyphs)));
+            }
+        };
+        warn(
+            "these ligatures now inherit their anchors under other numbers",
+            glyphs_of(&renumbered),
+        );
+        if !options.per_master {
+            // A font with one master can still interpolate, through brace layers.
+            let mut changed: BTreeSet<_> = glyphs_of(&Vec::from_iter(edits.keys().copied()));
+            changed.retain(|&glyph| font.layers_of(glyph).any(|(_, layer)| layer.brace.is_some()));
+            warn("the brace layers of these glyphs may no longer interpolate", changed);
+        }
+        if options.drop_hinting && options.mode == Mode::Remove {
+            drop_hints(&font, &job.layers, options, &mut edits);
+        }
+        let (changes, extended) = save::changes(self, &font, &edits);
+        warn("these glyphs now have the bracket layers that their components gave them", extended);
+        report.path = self.path.clone();
+        report.remedy = if font.masters.len() > 1 { Remedy::PerMaster } else { Remedy::Remove };
+        Ok((report, changes))
+    }
+}
+
+/// One run of the shared loop.
+struct Pass {
+    report: FontReport,
+    edits: Edits,
+    /// See [`anchors::renumbered`].
+    renumbered: Vec<usize>,
+}
+
+impl Pass {
+    fn run(font: &Font, job: &Job, options: &Options, progress: &dyn Progress) -> Self {
+        let set = LayerSet::new(font, job);
+        let Processed { glyph_count, reports, changes } = process(&set, options, progress);
+        let (mut edits, mut decompositions) = (Edits::new(), Decompositions::new());
+        for Change { index, stored, .. } in changes {
+            edits.entry(set.layer_of(index)).or_default().extend(stored.splices);
+            if !stored.decomposed.is_empty() {
+                decompositions.insert(set.layer_of(index), stored.decomposed);
+            }
+        }
+        let glyphs = reports.into_iter().map(|(_, report)| report).collect();
+        let report = FontReport { glyph_count, glyphs, ..FontReport::default() };
+        Self { report, edits, renumbered: anchors::renumbered(font, &job.layers, &decompositions) }
+    }
+}
+
+fn check_mode(font: &Font, options: &Options) -> Result<(), String> {
+    match (options.mode, font.masters.len()) {
+        (Mode::SetFlags, _) => {
+            Err("--set-flags is for TrueType fonts, and this is a source".into())
+        }
+        (Mode::Remove, count @ 2..) if !options.per_master => Err(format!(
+            "it has {count} masters, which would no longer interpolate: use --check, or \
+             --per-master to treat each on its own"
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// A master's name stands for all its exported layers.
+fn chosen_layers(font: &Font, wanted: &Layers) -> Result<Vec<usize>, String> {
+    let has_name = |layer: &Layer, name: &String| {
+        (layer.is_exported() && font.masters[layer.master].name == *name)
+            || (!layer.is_master && (layer.name == *name || layer.title() == *name))
+            || font.label(layer) == *name
+    };
+    if let Layers::Named(names) = wanted
+        && let Some(name) = names.iter().find(|&n| !font.layers.iter().any(|l| has_name(l, n)))
+    {
+        let masters: Vec<_> = font.masters.iter().map(|master| &*master.name).collect();
+        return Err(format!("no layer is named '{name}'; the masters are {}", masters.join(", ")));
+    }
+    let is_chosen = |&index: &usize| match (wanted, &font.layers[index]) {
+        (Layers::Default, layer) => layer.is_exported(),
+        (Layers::Named(names), layer) => names.iter().any(|name| has_name(layer, name)),
+        (Layers::All, _) => true,
+    };
+    let glyphs = font.glyphs.iter().filter(|glyph| !glyph.is_helper);
+    Ok(glyphs.flat_map(|glyph| glyph.layers.iter().copied()).filter(is_chosen).collect())
+}
+
+/// From the layers that were not rewritten; the others have lost theirs already.
+fn drop_hints(font: &Font, chosen: &[usize], options: &Options, edits: &mut Edits) {
+    let selection = Selection::new(options);
+    for &index in chosen.iter().filter(|&&index| selection.includes(&font.glyph_of(index).name)) {
+        let layer = &font.layers[index];
+        let splices = hints::drop_all(layer.value);
+        if !splices.is_empty() && (layer.fills().len() > 1 || !edits.contains_key(&index)) {
+            edits.entry(index).or_default().extend(splices);
+        }
+    }
+}
+
+/// Why a layer is not processed.
+#[derive(Clone, Debug)]
+enum Fault {
+    Unreadable(String),
+    /// It is valid, but only Glyphs can draw it.
+    Unsupported(String),
+}
+
+impl Fault {
+    fn at(value: Value, cause: &str) -> Self {
+        const QUOTED_CHARACTERS: usize = 60;
+        let start: String = value.raw().chars().take(QUOTED_CHARACTERS).collect();
+        Self::Unreadable(format!("{cause}: {}", Vec::from_iter(start.split_whitespace()).join(" ")))
+    }
+
+    fn too_many_segments() -> Self {
+        Self::Unreadable(format!("it draws more than the limit of {GLYPH_SEGMENTS} segments"))
+    }
+
+    /// The same fault, as seen from a glyph that uses the one at fault.
+    fn within(mut self, glyph: &str) -> Self {
+        let (Self::Unreadable(cause) | Self::Unsupported(cause)) = &mut self;
+        *cause = format!("it uses '{glyph}': {cause}");
+        self
+    }
+}
+
+impl From<Fault> for GlyphError {
+    fn from(fault: Fault) -> Self {
+        let (Fault::Unreadable(cause) | Fault::Unsupported(cause)) = fault;
+        Self(cause)
+    }
 }
