@@ -5,6 +5,7 @@ mod common;
 mod binary;
 mod designspace;
 
+mod glyphs;
 mod output;
 mod saving;
 #[cfg(unix)]
