@@ -187,10 +187,11 @@ CHARSTRINGS = {
     "S": "100 hmoveto 200 400 -200 hlineto -300 550 300 -550 rlineto endchar",
     "acute": "-200 0 hmoveto 100 100 -100 hlineto endchar",
 }
-ACCENTED = {
+NAME_KEYED_ONLY = {
     "Aacute": "50 0 600 65 194 endchar",
     "Bacute": "20 50 250 66 194 endchar",
     "Sacute": "400 0 83 194 endchar",
+    "Q": "200 50 rmoveto -107 callgsubr 250 30 rmoveto -107 callgsubr endchar",  # `O`, raised
 }
 ADVANCES = {"A": 550, "acute": 300, "Aacute": 550, "Bacute": 520}
 
@@ -315,7 +316,7 @@ def collection() -> Any:
 def main() -> None:
     fonts = {
         "shapes.ttf": truetype(),
-        "shapes.otf": cff(CHARSTRINGS | ACCENTED, ADVANCES),
+        "shapes.otf": cff(CHARSTRINGS | NAME_KEYED_ONLY, ADVANCES),
         "cid.otf": cid_keyed(),
         "cff2.otf": static_cff2(),
         "shapes.woff": wrapped(truetype(), "woff"),

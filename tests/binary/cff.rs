@@ -76,7 +76,7 @@ fn overlaps_go_and_widths_stay() {
 
 #[test]
 fn glyphs_are_named_by_charset_or_cid() {
-    assert_eq!(Outcome::removal("shapes.otf").with_status("changed"), ["A", "O", "F", "S"]);
+    assert_eq!(Outcome::removal("shapes.otf").with_status("changed"), ["A", "O", "F", "S", "Q"]);
     assert_eq!(Outcome::removal("cid.otf").with_status("changed").last(), Some(&"cid00020"));
 }
 
@@ -102,11 +102,21 @@ fn a_new_charstring_is_compact() {
 
 #[test]
 fn subroutines_that_nothing_calls_any_more_are_emptied() {
-    let run = Outcome::removal("shapes.otf");
+    let run = Outcome::removal("cid.otf");
     assert!(cff(&run.before).global_subrs().get(0).unwrap().len() > 1);
     assert_eq!(cff(&run.after).global_subrs().get(0).unwrap(), [11]);
     let run = Outcome::of(fixture("shapes.otf"), &["--exclude", "O"], 0);
     assert_eq!(cff(&run.after).global_subrs().get(0), cff(&run.before).global_subrs().get(0));
+}
+
+#[test]
+fn a_contour_that_changed_glyphs_share_becomes_a_subroutine() {
+    let run = Outcome::removal("shapes.otf");
+    for name in ["O", "Q"] {
+        // A move, a call and endchar.
+        assert!(charstring(&run.after, run.after.id(name).to_u32()).len() <= 5 + 2 + 1, "{name}");
+    }
+    run.assert_sound();
 }
 
 #[test]

@@ -82,9 +82,9 @@ fn with_global_subroutine(program: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn a_subroutine_that_calls_itself_fails_its_glyph_alone() {
+fn a_subroutine_that_calls_itself_fails_its_glyphs_alone() {
     let run = Outcome::of(with_global_subroutine(&[32, 29]), &[], 1);
-    assert_eq!(run.with_status("unreadable"), ["O"]);
+    assert_eq!(run.with_status("unreadable"), ["O", "Q"]);
     assert!(run.glyph("O")["reason"].to_string().contains("subroutines"));
     assert_eq!(run.glyph("A")["status"], "changed");
 }

@@ -2,6 +2,8 @@
 //!
 //! <https://adobe-type-tools.github.io/font-tech-notes/pdfs/5177.Type2.pdf>
 
+use std::ops::Range;
+
 use read_fonts::types::Fixed;
 
 use super::draw::Accented;
@@ -96,6 +98,35 @@ fn number(value: i32) -> ([u8; 5], usize) {
         whole @ -1131..=-108 => two_bytes(251, -whole - 108),
         _ => ([28, a, b, 0, 0], 3),
     }
+}
+
+pub fn integer(value: i16) -> Vec<u8> {
+    let (bytes, length) = number(i32::from(value) * ONE);
+    bytes[..length].to_vec()
+}
+
+/// What follows each move in a charstring from a [`Writer`], up to the next. These bytes are the same
+/// wherever the contour lies.
+pub fn contour_bodies(program: &[u8]) -> Vec<Range<usize>> {
+    let mut bodies: Vec<Range<usize>> = Vec::new();
+    let mut at = 0;
+    while let Some(&byte) = program.get(at) {
+        at += match byte {
+            247..=254 => 2,
+            28 => 3,
+            255 => 5,
+            _ => 1,
+        };
+        if [RMoveTo, HMoveTo, VMoveTo].iter().any(|operator| *operator as u8 == byte) {
+            bodies.push(at..at);
+        } else if let Some(body) = bodies.last_mut()
+            && byte < 32
+            && ![28, EndChar as u8].contains(&byte)
+        {
+            body.end = at;
+        }
+    }
+    bodies
 }
 
 pub struct Writer {

@@ -6,6 +6,7 @@ mod draw;
 mod rewrite;
 mod splice;
 mod structure;
+mod subroutines;
 #[cfg(test)]
 mod tests;
 

@@ -9,17 +9,13 @@ use rayon::prelude::*;
 use super::charstring::Writer;
 use super::draw::{Accented, Drawn, Subroutine, draw};
 use super::splice::{Piece, splice};
-use super::structure::{Located, Structure};
+use super::structure::Structure;
+use super::subroutines;
 use crate::binary::container::Face;
 use crate::binary::fault::Fault;
 use crate::binary::metrics::{self, BearingShift, Bounds};
 use crate::binary::outlines::{Notes, Rewrite};
 use crate::binary::point_references;
-
-/// What is left of a dead subroutine: `return`, or in CFF2, which has none, the number 0. Browsers
-/// refuse an INDEX without any data.
-const EMPTY_SUBROUTINE: &[u8] = &[11];
-const EMPTY_CFF2_SUBROUTINE: &[u8] = &[139];
 
 /// What the rest of the font needs to know of a charstring.
 #[derive(Default)]
@@ -57,7 +53,7 @@ pub fn store(
     if rewrite.changes.is_empty() && !rewrite.drop_hinting {
         return Ok(());
     }
-    let programs: Vec<&[u8]> = cff.char_strings.items().collect();
+    let mut programs: Vec<&[u8]> = cff.char_strings.items().collect();
     let mut replacements = vec![None; programs.len()];
     let change_count = rewrite.changes.len();
     rewrite.changes.into_iter().for_each(|change| replacements[change.index] = Some(change.stored));
@@ -86,10 +82,11 @@ pub fn store(
         .map(|i| BearingShift::between(i, old_bounds[i], bounds[i]))
         .collect();
 
-    let programs: Vec<&[u8]> = (glyphs.iter().zip(programs))
-        .map(|(glyph, old)| glyph.new.as_ref().map_or(old, |(new, _)| new))
-        .collect();
-    let mut indexes = without_dead_subroutines(cff, &glyphs);
+    let freed = freed_subroutines(&glyphs);
+    let new = glyphs.into_iter().enumerate().filter_map(|(i, glyph)| Some((i, glyph.new?.0)));
+    let mut new: BTreeMap<usize, Vec<u8>> = new.collect();
+    let mut indexes = subroutines::reuse(cff, &freed, &mut new);
+    new.iter().for_each(|(index, program)| programs[*index] = program);
     indexes.push(Piece::index(cff, &cff.char_strings, &programs));
     let font_box =
         Some(Bounds::of_font(&bounds)).filter(|new| *new != Bounds::of_font(&old_bounds));
@@ -130,28 +127,17 @@ fn drawn_bounds(
     glyphs.iter().map(whole).collect()
 }
 
-/// Empties the subroutines that only replaced charstrings called. The others keep their numbers, so
-/// no other charstring has to change.
-fn without_dead_subroutines(cff: &Structure, glyphs: &[Surveyed]) -> Vec<Piece> {
+/// The subroutines that only replaced charstrings called.
+fn freed_subroutines(glyphs: &[Surveyed]) -> BTreeSet<Subroutine> {
     // What a glyph that cannot be drawn calls is not known.
     if glyphs.iter().any(|glyph| glyph.old.is_none()) {
-        return Vec::new();
+        return BTreeSet::new();
     }
     let calls = |replaced: bool| {
         let callers = glyphs.iter().filter(move |glyph| glyph.new.is_some() == replaced);
         callers.flat_map(|glyph| &glyph.old).flat_map(|old| &old.calls)
     };
-    let mut dead: BTreeSet<&Subroutine> = calls(true).collect();
-    calls(false).for_each(|call| _ = dead.remove(call));
-
-    let all = cff.subfonts.iter().map(|subfont| &subfont.subrs).chain([&cff.global_subrs]);
-    let distinct: BTreeMap<usize, &Located> = all.map(|subrs| (subrs.range.start, subrs)).collect();
-    let emptied = |(start, subrs): (usize, &Located)| {
-        let is_dead = |place| dead.contains(&(start, place));
-        let empty = if cff.is_cff2() { EMPTY_CFF2_SUBROUTINE } else { EMPTY_SUBROUTINE };
-        let items =
-            subrs.items().enumerate().map(|(i, item)| if is_dead(i) { empty } else { item });
-        (0..subrs.len()).any(is_dead).then(|| Piece::index(cff, subrs, &items.collect::<Vec<_>>()))
-    };
-    distinct.into_iter().filter_map(emptied).collect()
+    let mut freed: BTreeSet<Subroutine> = calls(true).copied().collect();
+    calls(false).for_each(|call| _ = freed.remove(call));
+    freed
 }
