@@ -5,7 +5,7 @@ use kurbo::Point;
 use crate::Error;
 use crate::bundles::{Bundle, Bundles};
 use crate::candidates::Tree;
-use crate::contacts::Contacts;
+use crate::contacts::{Contacts, MAX_CONTACTS};
 use crate::fill::{Fill, Winding};
 use crate::graph::{Edge, Graph};
 use crate::pieces::Pieces;
@@ -53,6 +53,18 @@ impl Arrangement {
         let Self { tolerance, pieces, tree, graph, bundles, windings, .. } = self;
         windings.assign(pieces, tree, &mut graph.edges, bundles, tolerance);
         Ok(())
+    }
+
+    /// Rays are slow where thousands of pieces lie on each other. [`Self::connect`] refuses those too.
+    pub fn refuse_piles(&self) -> Result<(), Error> {
+        let (count, mut pairs) = (self.pieces.all.len(), 0);
+        if count * count / 2 > 2 * MAX_CONTACTS {
+            self.tree.pairs(|_, _| {
+                pairs += 1;
+                pairs <= 2 * MAX_CONTACTS
+            });
+        }
+        if pairs <= 2 * MAX_CONTACTS { Ok(()) } else { Err(Error::TooComplex) }
     }
 
     /// Whether snapping as far as the reach would give another graph.

@@ -14,6 +14,9 @@ pub const FANOUT: usize = 8;
 /// Scanning this many roots is quicker than descending through one more level.
 const MAX_ROOTS: usize = 4;
 
+/// Enough for the most segments that a shape may have.
+const MAX_LEVELS: usize = 8;
+
 /// Covers the rounding of a coordinate to `f32`, as a share of the largest coordinate.
 const F32_ERROR: f64 = 2.0 * f32::EPSILON as f64;
 
@@ -84,6 +87,27 @@ pub fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// A bit for each piece of a leaf.
+#[derive(Clone, Copy, Default)]
+pub struct Marks {
+    /// By the axis of a ray: the winding is greater ahead of the piece than behind it.
+    pub counts_up: [u8; 2],
+    pub second: u8,
+}
+
+impl Marks {
+    #[inline]
+    fn of(pieces: &[Piece]) -> Self {
+        let mut marks = Self::default();
+        for (lane, piece) in pieces.iter().enumerate() {
+            marks.counts_up[0] |= u8::from(piece.curve.chord().y < 0.0) << lane;
+            marks.counts_up[1] |= u8::from(piece.curve.chord().x > 0.0) << lane;
+            marks.second |= u8::from(piece.second) << lane;
+        }
+        marks
+    }
+}
+
 /// Lane `l` of node `n` is the box of piece `8n + l` at level 0, and above that of node `8n + l` of
 /// the level below.
 #[derive(Default)]
@@ -91,6 +115,8 @@ pub struct Tree {
     nodes: Vec<Node>,
     /// The first node of each level.
     levels: Vec<usize>,
+    marks: Vec<Marks>,
+    slack: f64,
 }
 
 impl Tree {
@@ -100,6 +126,9 @@ impl Tree {
         self.levels.clear();
         self.levels.push(0);
         let margin = margin + magnitude * F32_ERROR;
+        self.slack = margin + 2.0 * magnitude * F32_ERROR + margin / 16.0;
+        self.marks.clear();
+        self.marks.extend(pieces.chunks(FANOUT).map(Marks::of));
         let bounds = |piece: &Piece| {
             let (a, b) = (piece.curve.start(), piece.curve.end());
             Bounds {
@@ -119,26 +148,33 @@ impl Tree {
         }
     }
 
-    /// The top level and the number of its nodes.
-    #[inline]
-    pub fn roots(&self) -> (usize, usize) {
-        let top = self.levels.len() - 1;
-        (top, self.nodes.len() - self.levels[top])
-    }
-
     #[inline]
     pub fn node(&self, level: usize, index: usize) -> &Node {
         &self.nodes[self.levels[level] + index]
+    }
+
+    #[inline]
+    pub fn marks(&self, leaf: usize) -> Marks {
+        self.marks[leaf]
+    }
+
+    /// What is further than this inside the box of a piece is inside its tight box.
+    #[inline]
+    pub fn slack(&self) -> f64 {
+        self.slack
     }
 
     /// Visits the pieces whose widened boxes meet the box from `low` to `high`.
     pub fn pieces_between(&self, low: Point, high: Point, mut visit: impl FnMut(u32)) {
         let place = |point: Point| [point.x as f32, point.y as f32];
         let bounds = Bounds { low: place(low), high: place(high) };
-        self.leaves_meeting(bounds, 0, &mut |leaf| {
-            let lanes = bits(self.nodes[leaf].meeting(bounds).into());
-            lanes.for_each(|lane| visit((leaf * FANOUT + lane) as u32));
-        });
+        self.walk(
+            |node, _, _| node.meeting(bounds),
+            |leaf| {
+                let lanes = bits(self.nodes[leaf].meeting(bounds).into());
+                lanes.for_each(|lane| visit((leaf * FANOUT + lane) as u32));
+            },
+        );
     }
 
     /// Visits the pairs `a + 1 < b` whose boxes meet, until `visit` returns false.
@@ -154,7 +190,12 @@ impl Tree {
                 1 => leaf.bounds(),
                 _ => self.node(1, index / FANOUT).lane(index % FANOUT),
             };
-            self.leaves_meeting(bounds, index, &mut |other| {
+            let from_here_on = |node: &Node, level: usize, parent: usize| {
+                let first_child = index >> (FANOUT.ilog2() as usize * (level - 1));
+                let skipped = first_child.saturating_sub(parent * FANOUT).min(FANOUT);
+                node.meeting(bounds) >> skipped << skipped
+            };
+            self.walk(from_here_on, |other| {
                 let row = |lane| u64::from(self.nodes[other].meeting(leaf.lane(lane)));
                 let mut table = (0..FANOUT).fold(0, |all, lane| all | row(lane) << (FANOUT * lane));
                 table &= match other - index {
@@ -173,32 +214,44 @@ impl Tree {
         }
     }
 
-    #[inline]
-    fn leaves_meeting(&self, bounds: Bounds, first_leaf: usize, visit: &mut impl FnMut(usize)) {
-        let (top, roots) = self.roots();
-        for root in 0..roots {
-            match top {
-                0 => visit(root),
-                _ => self.descend(top, root, bounds, first_leaf, visit),
-            }
-        }
-    }
-
-    fn descend(
+    /// Visits the leaves that `select` leads to. Given a node above the leaves, with its level and
+    /// index, it returns the children to go on to.
+    #[inline(always)]
+    pub fn walk(
         &self,
-        level: usize,
-        index: usize,
-        bounds: Bounds,
-        first_leaf: usize,
-        visit: &mut impl FnMut(usize),
+        mut select: impl FnMut(&Node, usize, usize) -> u32,
+        mut visit: impl FnMut(usize),
     ) {
-        let first_child = first_leaf >> (FANOUT.ilog2() as usize * (level - 1));
-        let skipped = first_child.saturating_sub(index * FANOUT).min(FANOUT);
-        for lane in bits(u64::from(self.node(level, index).meeting(bounds)) >> skipped << skipped) {
-            match level {
-                1 => visit(index * FANOUT + lane),
-                _ => self.descend(level - 1, index * FANOUT + lane, bounds, first_leaf, visit),
+        let mut top = self.levels.len() - 1;
+        let roots = self.nodes.len() - self.levels[top];
+        // For each level: a node, and a bit for each one from there on that is still to be visited.
+        let mut pending = [(0u32, 0u32); MAX_LEVELS];
+        if top == 1 {
+            // Most glyphs: all their leaves fit in one word.
+            let children = |root| select(self.node(1, root), 1, root) << (FANOUT * root);
+            (top, pending[0].1) = (0, (0..roots).map(children).fold(0, |all, more| all | more));
+        } else {
+            pending[top].1 = (1 << roots) - 1;
+        }
+        let mut level = top;
+        loop {
+            let (first, lanes) = pending[level];
+            if level == 0 {
+                for lane in bits(lanes.into()) {
+                    visit(first as usize + lane);
+                }
+            } else if lanes != 0 {
+                let index = (first + lanes.trailing_zeros()) as usize;
+                pending[level].1 &= lanes - 1;
+                pending[level - 1] =
+                    ((index * FANOUT) as u32, select(self.node(level, index), level, index));
+                level -= 1;
+                continue;
             }
+            if level == top {
+                return;
+            }
+            level += 1;
         }
     }
 }

@@ -24,6 +24,8 @@ pub struct Contacts {
     pub finder: Finder,
     /// Some pair met more than once, or over a zone: edges may run along each other.
     pub may_share: bool,
+    /// For each piece, whether it is in such a pair.
+    pub sharing: Vec<bool>,
 }
 
 impl Contacts {
@@ -37,6 +39,8 @@ impl Contacts {
         self.all.clear();
         self.finder.reset();
         self.may_share = false;
+        self.sharing.clear();
+        self.sharing.resize(pieces.all.len(), false);
         for ring in &pieces.rings {
             let (first, last) = (ring.pieces.start, ring.pieces.end - 1);
             let run = &pieces.all[first as usize..=last as usize];
@@ -60,7 +64,7 @@ impl Contacts {
             }
             self.within_limits()
         });
-        self.may_share |= self.finder.saw_zone;
+
         if self.within_limits() { Ok(()) } else { Err(Error::TooComplex) }
     }
 
@@ -81,7 +85,12 @@ impl Contacts {
     fn add_pair(&mut self, pieces: &Pieces, pair: [u32; 2], tolerance: &Tolerance) {
         self.finder.work += 1;
         self.finder.meet(pieces.get(pair[0]), pieces.get(pair[1]), tolerance);
-        self.may_share |= self.finder.hits.len() > 1;
-        self.all.extend(self.finder.hits.iter().map(|&hit| Contact { pieces: pair, hit }));
+        for &hit in &self.finder.hits {
+            self.all.push(Contact { pieces: pair, hit });
+        }
+        if self.finder.hits.len() > 1 || self.finder.saw_zone {
+            self.may_share = true;
+            pair.iter().for_each(|&piece| self.sharing[piece as usize] = true);
+        }
     }
 }

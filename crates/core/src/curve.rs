@@ -148,6 +148,11 @@ impl Curve {
         [b - a, c - b, d - c]
     }
 
+    /// No less than the length of the curve.
+    pub fn polygon_length(&self) -> f64 {
+        self.legs().into_iter().map(length).sum()
+    }
+
     /// One number for each control point, which is a cubic if `measure` is affine.
     #[inline]
     pub fn measured(&self, measure: impl Fn(Point) -> f64) -> Cubic1 {

@@ -10,10 +10,13 @@ use crate::crossings::HitKind;
 use crate::curve::{length, mix};
 use crate::fill::Winding;
 use crate::graph::Edge;
-use crate::ray::Ray;
+use crate::ray::{Axis, Ray};
 use crate::sets::Sets;
 use crate::shape::Shape;
 use crate::{Overlap, OverlapKind};
+
+/// Naming the contour around a nested one costs a full ray, so it stops after this many overlaps.
+const NAMED_NESTINGS: usize = 1000;
 
 #[derive(Clone, Copy)]
 struct Vertex {
@@ -149,7 +152,10 @@ impl Diagnosis {
             let (own, range) = edge.stretch(pieces, 0);
             if !self.reported_rings[pieces.get(own).ring as usize] {
                 let point = pieces.get(own).curve.at(mix(range, 0.5));
-                let around = piece_around(arrangement, point, own, deepest.signum());
+                let around = match self.overlaps.len() {
+                    ..NAMED_NESTINGS => piece_around(arrangement, point, own, deepest.signum()),
+                    _ => own,
+                };
                 self.report(arrangement, OverlapKind::WoundTwice, point, [own, around]);
             }
         }
@@ -159,7 +165,7 @@ impl Diagnosis {
 /// A piece of another ring that winds around `point` the way of `sign`.
 fn piece_around(arrangement: &Arrangement, point: Point, own: u32, sign: Winding) -> u32 {
     let Arrangement { pieces, tree, .. } = arrangement;
-    let ray = Ray::from_point(point, 0.0);
+    let ray = Ray::new(Axis::X, point);
     let mut rings: BTreeMap<u32, (Winding, u32)> = BTreeMap::new();
     tree.pieces_between(Point::new(f64::from(f32::MIN), point.y), point, |index| {
         let piece = pieces.get(index);

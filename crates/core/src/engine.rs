@@ -91,6 +91,7 @@ impl Engine {
         for (stage, path) in [(&mut self.input, before), (&mut self.solver.result, after)] {
             stage.read(&[path], OpenContours::SetAside)?;
             stage.arrangement.index(&stage.shape, stage.scale, Tolerance::check(stage.scale));
+            stage.arrangement.refuse_piles()?;
         }
         let comparison = Comparison {
             before: self.input.drawing(Fill::Rule(rule)),

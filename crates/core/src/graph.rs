@@ -7,7 +7,7 @@ use kurbo::Point;
 
 use crate::Error;
 use crate::candidates::Tree;
-use crate::contacts::{Contacts, MAX_CONTACTS};
+use crate::contacts::{Contact, Contacts, MAX_CONTACTS};
 use crate::crossings::HitKind;
 use crate::curve::{Curve, taxicab};
 use crate::fill::Winding;
@@ -18,6 +18,8 @@ use crate::tolerance::Tolerance;
 /// A place on a piece at which a vertex lies.
 #[derive(Clone, Copy)]
 struct Stop {
+    /// Orders the stops along the rings.
+    key: u64,
     piece: u32,
     vertex: u32,
     t: f64,
@@ -34,6 +36,9 @@ pub struct Edge {
     pub t: [f64; 2],
     /// How many joints between pieces it passes.
     pub joints: u32,
+    /// If it starts at one clear crossing: how much greater the winding is beside it than beside the
+    /// edge before. Otherwise 0.
+    pub step: Winding,
     /// The winding on its right. That on its left is greater by its ring's weight.
     pub right: Winding,
 }
@@ -62,7 +67,7 @@ impl Edge {
 
     #[inline]
     pub fn left(&self, pieces: &Pieces) -> Winding {
-        self.right + pieces.ring_of(self.pieces[0]).weight
+        self.right + pieces.get(self.pieces[0]).weight()
     }
 }
 
@@ -78,6 +83,8 @@ pub struct Graph {
     /// Two stops were too far apart to merge, but within reach.
     pub saw_near_miss: bool,
     stops: Vec<Stop>,
+    /// How many stops each vertex has.
+    degrees: Vec<u32>,
     sets: Sets,
 }
 
@@ -108,13 +115,16 @@ impl Graph {
         if contacts.may_share && self.split_passers_by(pieces, tree, contacts, tolerance)? {
             self.merge_stops(pieces, tolerance);
         }
+        self.degrees.clear();
+        self.degrees.resize(self.vertex_count, 0);
         for stop in &mut self.stops {
             stop.vertex = self.sets.root(stop.vertex);
+            self.degrees[stop.vertex as usize] += 1;
         }
         self.vertex_of.clear();
         self.vertex_of
             .extend((0..contacts.all.len() as u32).map(|contact| self.sets.root(contact)));
-        self.cut_edges(pieces);
+        self.cut_edges(pieces, contacts);
         Ok(())
     }
 
@@ -127,16 +137,14 @@ impl Graph {
                 (piece, t) = (ring.advance(piece, 1), 0.0);
             }
         }
-        // Adding zero turns -0.0 into 0.0, so that parameters sort by their bits.
-        self.stops.push(Stop { piece, vertex, t: t + 0.0, point: pieces.get(piece).curve.at(t) });
+        // Parameters too close for 39 bits to tell apart are merged anyway, but a joint comes first.
+        let key = u64::from(piece) << 40
+            | ((t * (1u64 << 39) as f64) as i64 as u64 + u64::from(t != 0.0));
+        self.stops.push(Stop { key, piece, vertex, t, point: pieces.get(piece).curve.at(t) });
     }
 
     fn merge_stops(&mut self, pieces: &Pieces, tolerance: &Tolerance) {
-        self.stops.sort_unstable_by_key(|stop| {
-            u128::from(stop.piece) << 96
-                | u128::from(stop.t.to_bits()) << 32
-                | u128::from(stop.vertex)
-        });
+        self.stops.sort_unstable_by_key(|stop| stop.key);
         let (snap, reach) = (tolerance.snap * tolerance.snap, tolerance.reach * tolerance.reach);
         let mut rest = self.stops.as_slice();
         while let Some(first) = rest.first() {
@@ -167,7 +175,9 @@ impl Graph {
         let known = self.stops.len();
         for (index, contact) in (0..).zip(&contacts.all) {
             // Ends have been tested against every piece already.
-            if matches!(contact.hit.kind, HitKind::EndOfFirst | HitKind::EndOfSecond) {
+            if contact.hit.is_end()
+                || !contact.pieces.iter().any(|&piece| contacts.sharing[piece as usize])
+            {
                 continue;
             }
             let (point, vertex) = (contact.hit.point, self.sets.root(index));
@@ -190,7 +200,7 @@ impl Graph {
         Ok(self.stops.len() > known)
     }
 
-    fn cut_edges(&mut self, pieces: &Pieces) {
+    fn cut_edges(&mut self, pieces: &Pieces, contacts: &Contacts) {
         let mut rest = self.stops.as_slice();
         for ring in &pieces.rings {
             let stops = take_ring(&mut rest, ring);
@@ -200,6 +210,7 @@ impl Graph {
                     pieces: [ring.pieces.start, ring.pieces.end - 1],
                     t: [0.0, 1.0],
                     joints: ring.len() - 1,
+                    step: 0,
                     right: 0,
                 });
                 self.vertex_count += 1;
@@ -207,10 +218,25 @@ impl Graph {
             for (from, to, wraps) in links(stops, ring) {
                 // A monotone piece that returns to its vertex never left it.
                 let leaves = |edge: &Edge| from.vertex != to.vertex || !is_one_piece(*edge);
-                self.edges.extend(edge_between(from, to, wraps, ring).filter(leaves));
+                if let Some(mut edge) = edge_between(from, to, wraps, ring).filter(leaves) {
+                    if self.degrees[from.vertex as usize] == 2 && from.t != 0.0 {
+                        edge.step =
+                            step_at(&contacts.all[from.vertex as usize], from.piece, pieces);
+                    }
+                    self.edges.push(edge);
+                }
             }
         }
     }
+}
+
+/// How the winding beside `piece` changes at a contact, if that is a clear crossing.
+#[inline]
+fn step_at(contact: &Contact, piece: u32, pieces: &Pieces) -> Winding {
+    let HitKind::Crossing { leftward } = contact.hit.kind else { return 0 };
+    let is_first = contact.pieces[0] == piece;
+    let weight = pieces.get(contact.pieces[usize::from(is_first)]).weight();
+    if leftward == is_first { -weight } else { weight }
 }
 
 fn is_one_piece(edge: Edge) -> bool {
@@ -237,7 +263,7 @@ fn links<'a>(stops: &'a [Stop], ring: &Ring) -> impl Iterator<Item = (&'a Stop, 
 #[inline]
 fn edge_between(from: &Stop, to: &Stop, wraps: bool, ring: &Ring) -> Option<Edge> {
     let joints = to.piece + if wraps { ring.len() } else { 0 } - from.piece;
-    if joints == 0 && from.t == to.t {
+    if joints == 0 && from.t >= to.t {
         return None;
     }
     let (joints, end) = if to.t == 0.0 { (joints - 1, 1.0) } else { (joints, to.t) };
@@ -246,6 +272,7 @@ fn edge_between(from: &Stop, to: &Stop, wraps: bool, ring: &Ring) -> Option<Edge
         pieces: [from.piece, ring.advance(from.piece, joints)],
         t: [from.t, end],
         joints,
+        step: 0,
         right: 0,
     })
 }

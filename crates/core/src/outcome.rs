@@ -26,7 +26,8 @@ pub struct Overlap {
     /// A point on the edges involved.
     pub position: Point,
     /// The element indices of the two segments involved. For [`OverlapKind::WoundTwice`], one
-    /// segment of the inner contour and one of a contour around it.
+    /// segment of the inner contour and one of a contour around it (past the first 1,000 overlaps, the
+    /// inner one twice).
     pub segments: [usize; 2],
 }
 

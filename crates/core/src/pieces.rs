@@ -7,7 +7,7 @@ use std::ops::Range;
 use kurbo::Point;
 
 use crate::curve::{Cubic1, Curve, length, max, min};
-use crate::fill::Winding;
+use crate::fill::{FIRST, SECOND, Winding};
 use crate::shape::{Contour, Degree, Shape};
 use crate::tolerance::{SAME_PARAMETER, Scale, Tolerance};
 
@@ -22,9 +22,16 @@ pub struct Piece {
     pub segment: u32,
     pub ring: u32,
     pub straight: bool,
+    /// It belongs to the second operand.
+    pub second: bool,
 }
 
 impl Piece {
+    /// What it adds to the winding on its left.
+    #[inline]
+    pub fn weight(&self) -> Winding {
+        if self.second { SECOND } else { FIRST }
+    }
     /// The parameter nearest to `point`, and the distance.
     #[inline]
     pub fn nearest(&self, point: Point) -> (f64, f64) {
@@ -105,9 +112,11 @@ impl Pieces {
     fn add_ring(&mut self, shape: &Shape, index: usize, tolerance: &Tolerance) {
         let contour = &shape.contours[index];
         let (first, ring) = (self.all.len() as u32, self.rings.len() as u32);
+        let second = contour.weight == SECOND;
         for (id, segment) in contour.segments.clone().zip(shape.segments_of(contour)) {
             let (curve, straight) = (segment.curve(), segment.degree == Degree::Line);
-            let whole = Piece { curve, range: [0.0, 1.0], segment: id as u32, ring, straight };
+            let whole =
+                Piece { curve, range: [0.0, 1.0], segment: id as u32, ring, straight, second };
             if straight || has_monotone_handles(&curve) {
                 self.all.push(whole);
             } else {

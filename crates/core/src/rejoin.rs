@@ -7,7 +7,7 @@ use kurbo::Point;
 
 use crate::arrangement::Arrangement;
 use crate::contours::Step;
-use crate::crossings::HitKind;
+
 use crate::curve::{mix, taxicab};
 use crate::fill::FIRST;
 use crate::shape::{Contour, Degree, Joint, Segment, Shape};
@@ -55,7 +55,7 @@ impl Rejoiner {
         self.pins.resize(graph.vertex_count, None);
         for (contact, &vertex) in contacts.all.iter().zip(&graph.vertex_of) {
             let (hit, (crossed, spread)) = (contact.hit, &mut blurred[vertex as usize]);
-            *crossed |= matches!(hit.kind, HitKind::Inner | HitKind::Parting);
+            *crossed |= !hit.is_end();
             *spread |=
                 taxicab(hit.point - contacts.all[vertex as usize].hit.point) > tolerance.contact;
             let places = [0, 1].map(|side| source.place(contact.pieces[side], hit.t[side]));

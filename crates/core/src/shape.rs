@@ -9,6 +9,9 @@ use crate::fill::Winding;
 use crate::tolerance::Scale;
 use crate::{Error, MAX_COORDINATE};
 
+/// Keeps the number of pieces, five at most to a segment, within 24 bits.
+const MAX_ELEMENTS: usize = 1 << 21;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Degree {
     Line,
@@ -142,7 +145,7 @@ impl Shape {
         weight: Winding,
         open: OpenContours,
     ) -> Result<(), Error> {
-        if offset + path.len() > u32::MAX as usize / 8 {
+        if offset + path.len() > MAX_ELEMENTS {
             return Err(Error::TooComplex);
         }
         self.segments.reserve(path.len());

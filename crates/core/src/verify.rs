@@ -13,7 +13,7 @@ use kurbo::{Point, Vec2};
 use crate::arrangement::Arrangement;
 use crate::curve::{Curve, length, max, mix, taxicab};
 use crate::fill::{FIRST, Fill, SECOND, Winding};
-use crate::ray::Ray;
+use crate::ray::{Axis, Ray};
 use crate::shape::{Degree, Segment, Shape};
 
 /// The radius of a probe's disc, and its distance from the edge, as shares of the tolerance.
@@ -37,14 +37,12 @@ pub struct Drawing<'a> {
 
 impl Drawing<'_> {
     #[inline]
-    fn winding(&self, point: Point) -> Winding {
-        let Arrangement { pieces, tree, .. } = self.arrangement;
-        Ray::from_point(point, 0.0).cast(pieces, tree).winding
+    fn windings(&self, ray: Ray, offset: f64) -> [Winding; 2] {
+        ray.windings(offset, &self.arrangement.pieces, &self.arrangement.tree)
     }
 
-    #[inline]
     fn is_ink(&self, point: Point) -> bool {
-        self.fill.is_ink(self.winding(point))
+        self.fill.is_ink(self.windings(Ray::new(Axis::X, point), 0.0)[0])
     }
 }
 
@@ -139,39 +137,52 @@ impl Comparison<'_> {
             return Ok(());
         }
         let curve = segment.curve();
-        match self.probe(&curve, mix(range, 0.47))? {
-            FIRST | SECOND => Ok(()),
-            _ => self.probe_densely(&curve.part(range)),
+        match (self.probe(&curve, mix(range, 0.47))?, segment.degree) {
+            (true, _) => Ok(()),
+            // A sliver beside a line is widest at an end, or along the curve on its other side.
+            (false, Degree::Line) => self.probe_ends(&curve.part(range), &END_PROBES[1..2], 0.4),
+            (false, _) => self.probe_densely(&curve.part(range)),
         }
     }
 
     fn probe_densely(&self, curve: &Curve) -> Result<(), Point> {
-        let size: f64 = curve.legs().into_iter().map(length).sum();
-        let count = ((2.0 * size / self.tolerance) as u32).clamp(1, DENSE_PROBES);
+        let count = ((2.0 * curve.polygon_length() / self.tolerance) as u32).clamp(1, DENSE_PROBES);
         for index in 0..count {
             self.probe(curve, (f64::from(index) + 0.47) / f64::from(count))?;
         }
-        for t in END_PROBES.map(|multiple| multiple * self.tolerance / size) {
-            if t < 0.5 / f64::from(count) {
-                self.probe(curve, t)?;
-                self.probe(curve, 1.0 - t)?;
-            }
+        self.probe_ends(curve, &END_PROBES, 0.5 / f64::from(count))
+    }
+
+    /// Probes at these multiples of the tolerance from each end, up to the parameter `limit`.
+    fn probe_ends(&self, curve: &Curve, multiples: &[f64], limit: f64) -> Result<(), Point> {
+        let unit = self.tolerance / curve.polygon_length();
+        for t in multiples.iter().map(|multiple| multiple * unit).filter(|&t| t < limit) {
+            self.probe(curve, t)?;
+            self.probe(curve, 1.0 - t)?;
         }
         Ok(())
     }
 
-    /// Returns how much greater the winding of the input is on the left than on the right.
-    fn probe(&self, curve: &Curve, t: f64) -> Result<Winding, Point> {
+    /// Returns whether all is plain there: nothing differs, and only one input edge passes.
+    fn probe(&self, curve: &Curve, t: f64) -> Result<bool, Point> {
         let (point, tangent) = curve.at_with_derivative(t);
         let speed = length(tangent);
         let along = if speed > 0.0 { tangent / speed } else { Vec2::new(1.0, 0.0) };
-        let offset = along.turn_90() * (DISC_OFFSET * self.tolerance);
-        let side = |centre: Point| {
-            let winding = self.before.winding(centre);
-            let differs = self.before.fill.is_ink(winding) != self.after.is_ink(centre);
-            if differs && self.disc_differs(centre, along) { Err(centre) } else { Ok(winding) }
-        };
-        Ok(side(point + offset)? - side(point - offset)?)
+        // Both sides lie on one ray, each as far from the edge as the disc needs.
+        let ray = Ray::new(Axis::across(along), point);
+        let offset = DISC_OFFSET * self.tolerance / max(along.x.abs(), along.y.abs());
+        let (before, after) = (self.before.windings(ray, offset), self.after.windings(ray, offset));
+        let mut plain = matches!((before[1] - before[0]).abs(), FIRST | SECOND);
+        for (side, sign) in [(0, -1.0), (1, 1.0)] {
+            if self.before.fill.is_ink(before[side]) != self.after.fill.is_ink(after[side]) {
+                let (x, y) = ray.axis.split(Point::new(ray.start + sign * offset, ray.level));
+                if self.disc_differs(Point::new(x, y), along) {
+                    return Err(Point::new(x, y));
+                }
+                plain = false;
+            }
+        }
+        Ok(plain)
     }
 
     #[inline]

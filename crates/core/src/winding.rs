@@ -1,13 +1,12 @@
 //! Stage 6: the winding on both sides of each edge.
 //!
-//! Each edge is read on its own, by a ray from a *witness*: a point of the edge that is clear of
-//! all other curves. Tangents are never compared, a buried contour needs no special case, and a
-//! wrong reading shows up as a vertex with more edges in than out.
+//! An edge is read by a ray from a *witness*: a point of it that is clear of all other curves. Only
+//! over a lone, clear crossing is a reading carried on to the next edge. So edges are never ordered
+//! by their tangents, a buried contour needs no special case, and a wrong reading shows up as a
+//! vertex with more edges in than out.
 //!
 //! The members of a bundle may be too close to order, so they are all read on one line. Whatever
 //! order they fall into there, their readings add up to the truth about the bundle.
-
-use kurbo::{Point, Vec2};
 
 use crate::bundles::Bundles;
 use crate::candidates::Tree;
@@ -37,12 +36,25 @@ impl Windings {
         tolerance: &Tolerance,
     ) {
         let reader = Reader { pieces, tree, margin: tolerance.clearance() };
+        // The edge before, if it was read alone. Bundles come in the order of their first edges.
+        let mut known: Option<(u32, Edge)> = None;
         for index in 0..bundles.all.len() {
             let members = bundles.members(&bundles.all[index]);
-            let together = match members {
-                [_] => None,
-                _ => self.read_together(&reader, edges, members),
-            };
+            if let [member] = *members {
+                let edge = &mut edges[member as usize];
+                let follows = |(before, earlier): &(u32, Edge)| {
+                    before + 1 == member
+                        && pieces.get(earlier.pieces[0]).ring == pieces.get(edge.pieces[0]).ring
+                };
+                edge.right = match known.filter(|known| edge.step != 0 && follows(known)) {
+                    Some((_, earlier)) => earlier.right + edge.step,
+                    None => reader.read_alone(edge),
+                };
+                known = Some((member, *edge));
+                bundles.all[index].sides = [edge.left(pieces), edge.right];
+                continue;
+            }
+            let together = self.read_together(&reader, edges, members);
             bundles.all[index].sides = together.unwrap_or_else(|| {
                 for &member in members {
                     edges[member as usize].right = reader.read_alone(&edges[member as usize]);
@@ -73,7 +85,7 @@ impl Windings {
         for share in WITNESSES {
             let curve = &pieces.get(shortest.pieces[0]).curve;
             let (point, tangent) = curve.at_with_derivative(mix(shortest.t, share));
-            let line = Ray { companions: &self.companions, ..reader.ray(point, tangent, 0) };
+            let line = Ray::new(Axis::across(tangent), point);
             let spans = |edge: &Edge| line.passing(edge.point(pieces, 0), edge.point(pieces, 1));
             if members.iter().any(|&edge| spans(&edges[edge as usize]) == 0) {
                 continue;
@@ -82,9 +94,9 @@ impl Windings {
             let mut clearance = reader.margin;
             let (mut nearest, mut total) = ((f64::INFINITY, 0, 0), 0);
             for &own in &self.companions {
-                let ray = Ray { start: line.meeting(pieces.get(own)), own, ..line };
-                let reading = ray.cast(pieces, reader.tree);
-                let step = reader.step(&ray);
+                let ray = Ray { start: line.meeting(pieces.get(own)), ..line };
+                let reading = ray.read(own, &self.companions, reader.margin, pieces, reader.tree);
+                let step = reader.step(ray, own);
                 clearance = clearance.min(reading.clearance);
                 self.rights.push(reading.winding + step.min(0));
                 total += step;
@@ -118,19 +130,11 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// A ray that leaves a piece as squarely as an axis can.
-    #[inline]
-    fn ray(&self, point: Point, tangent: Vec2, own: u32) -> Ray<'static> {
-        let axis = if tangent.y.abs() >= tangent.x.abs() { Axis::X } else { Axis::Y };
-        let (start, level) = axis.split(point);
-        Ray { axis, start, level, own, companions: &[], margin: self.margin }
-    }
-
     /// How much greater the winding is ahead of the ray's own piece than behind it.
     #[inline]
-    fn step(&self, ray: &Ray<'_>) -> Winding {
-        let curve = &self.pieces.get(ray.own).curve;
-        ray.passing(curve.start(), curve.end()) * self.pieces.ring_of(ray.own).weight
+    fn step(&self, ray: Ray, own: u32) -> Winding {
+        let piece = self.pieces.get(own);
+        ray.passing(piece.curve.start(), piece.curve.end()) * piece.weight()
     }
 
     /// The winding on the right of an edge.
@@ -138,11 +142,13 @@ impl Reader<'_> {
     fn read_alone(&self, edge: &Edge) -> Winding {
         let (mut clearest, mut right) = (-1.0, 0);
         for (attempt, share) in (0..).zip(WITNESSES) {
-            let index = (edge.joints.div_ceil(2) + attempt) % (edge.joints + 1);
+            let middle = edge.joints.div_ceil(2);
+            let index = if attempt == 0 { middle } else { (middle + attempt) % (edge.joints + 1) };
             let (own, range) = edge.stretch(self.pieces, index);
             let (point, tangent) = self.pieces.get(own).curve.at_with_derivative(mix(range, share));
-            let ray = self.ray(point, tangent, own);
-            let (reading, step) = (ray.cast(self.pieces, self.tree), self.step(&ray));
+            let ray = Ray::new(Axis::across(tangent), point);
+            let (reading, step) =
+                (ray.read(own, &[], self.margin, self.pieces, self.tree), self.step(ray, own));
             if step != 0 && reading.clearance > clearest {
                 (clearest, right) = (reading.clearance, reading.winding + step.min(0));
                 if clearest >= self.margin {

@@ -34,13 +34,17 @@ fn read(file: &Path) -> Result<Vec<BezPath>, Box<dyn Error>> {
     Ok(fs::read_to_string(file)?.lines().map(BezPath::from_svg).collect::<Result<_, _>>()?)
 }
 
+/// The sum of each outline's best time, which other work on the machine does not disturb.
 fn best_time<T>(rounds: usize, outlines: &[BezPath], job: impl Fn(&BezPath) -> T) -> f64 {
-    let round = |_| {
-        let start = Instant::now();
-        outlines.iter().for_each(|outline| drop(black_box(job(outline))));
-        start.elapsed().as_secs_f64()
-    };
-    (0..rounds).map(round).fold(f64::INFINITY, f64::min)
+    let mut best = vec![f64::INFINITY; outlines.len()];
+    for _ in 0..rounds {
+        for (outline, best) in outlines.iter().zip(&mut best) {
+            let start = Instant::now();
+            drop(black_box(job(outline)));
+            *best = best.min(start.elapsed().as_secs_f64());
+        }
+    }
+    best.iter().sum()
 }
 
 fn results(tool: &str, outlines: &[BezPath], file: &Path) -> Result<Value, Box<dyn Error>> {

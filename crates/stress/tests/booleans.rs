@@ -27,6 +27,11 @@ fn tolerance(a: &BezPath, b: &BezPath) -> f64 {
     fill_tolerance(&a.iter().chain(b).collect(), &Options::default())
 }
 
+fn polygon_length(path: &BezPath) -> f64 {
+    let cubics = path.segments().map(|segment| segment.to_cubic());
+    cubics.map(|c| c.p0.distance(c.p1) + c.p1.distance(c.p2) + c.p2.distance(c.p3)).sum()
+}
+
 #[test]
 fn areas_add_up() {
     for_each_pair(|a, b, seed| {
@@ -34,7 +39,7 @@ fn areas_add_up() {
         let (union, common) = (area(a, b, Operation::Union), area(a, b, Operation::Intersection));
         let (own, other) = (area(a, a, Operation::Union), area(b, b, Operation::Union));
         // A strip as wide as the snap distance, along every edge.
-        let allowed = tolerance(a, b) / 25.0 * (a.perimeter(1.0) + b.perimeter(1.0));
+        let allowed = tolerance(a, b) / 25.0 * (polygon_length(a) + polygon_length(b));
         assert!((union + common - own - other).abs() <= allowed, "seed {seed}");
         assert!((area(a, b, Operation::Xor) - (union - common)).abs() <= allowed, "seed {seed}");
         assert!(

@@ -3,7 +3,7 @@
 use kurbo::Vec2;
 
 use super::coincidence::{self, Verdict};
-use super::{Finder, Hit, HitKind, lines, strip, transversal};
+use super::{Finder, Hit, lines, strip, transversal};
 use crate::curve::{Cubic1, Curve, length, max, min, mix, span, taxicab};
 use crate::tolerance::Tolerance;
 
@@ -30,7 +30,7 @@ impl Finder {
                 && let Some([t, u]) = transversal::cross_curves(&part_a, &part_b)
             {
                 let t = [mix(range_a, t), mix(range_b, u)];
-                let hit = Hit { t, point: a.at(t[0]), gap: 0.0, kind: HitKind::Inner };
+                let hit = Hit::crossing(t, a.at(t[0]), part_a.chord().cross(part_b.chord()));
                 return self.add_unless_known(hit, tolerance);
             }
             if depth > MAX_DEPTH || is_flat(&part_b, tolerance.flatness()) {

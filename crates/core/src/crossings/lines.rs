@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::{Hit, HitKind};
+use super::Hit;
 use crate::curve::{Cubic1, Curve, length, lerp, max, min, mix, taxicab};
 use crate::pieces::Piece;
 use crate::tolerance::Tolerance;
@@ -35,7 +35,7 @@ pub fn cross(a: &Piece, b: &Piece, tolerance: &Tolerance, hits: &mut Vec<Hit>) {
     };
     if let (Some(t), Some(u)) = (parameter(a, b), parameter(b, a)) {
         let point = lerp(a.start(), a.end(), t);
-        hits.push(Hit { t: [t, u], point, gap: 0.0, kind: HitKind::Inner });
+        hits.push(Hit::crossing([t, u], point, a.chord().cross(b.chord())));
     }
 }
 

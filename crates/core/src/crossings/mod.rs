@@ -19,11 +19,12 @@ use crate::tolerance::Tolerance;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HitKind {
-    /// An end of the first piece is on or near the second.
-    EndOfFirst,
-    EndOfSecond,
-    /// They cross or touch away from their ends.
-    Inner,
+    /// An end of one piece is on or near the other.
+    End,
+    /// They cross at a clear angle. The second heads to the left of the first, or to its right.
+    Crossing { leftward: bool },
+    /// They cross or touch at no clear angle.
+    Grazing,
     /// They part after a shared stretch.
     Parting,
 }
@@ -38,11 +39,31 @@ pub struct Hit {
     pub kind: HitKind,
 }
 
+impl Hit {
+    /// `turn` is the cross product of the directions of the two pieces.
+    #[inline]
+    fn crossing(t: [f64; 2], point: Point, turn: f64) -> Self {
+        Self { t, point, gap: 0.0, kind: HitKind::Crossing { leftward: turn > 0.0 } }
+    }
+
+    pub fn is_end(&self) -> bool {
+        self.kind == HitKind::End
+    }
+
+    /// The same hit with the pieces in the other order.
+    fn swap(&mut self) {
+        self.t.reverse();
+        if let HitKind::Crossing { leftward } = &mut self.kind {
+            *leftward = !*leftward;
+        }
+    }
+}
+
 /// Finds the meetings of one pair after another.
 #[derive(Default)]
 pub struct Finder {
     pub hits: Vec<Hit>,
-    /// Some pair was too close to tell apart somewhere.
+    /// This pair is too close to tell apart somewhere.
     pub saw_zone: bool,
     /// Some end missed a piece by more than the snap distance but within reach.
     pub saw_near_miss: bool,
@@ -54,13 +75,14 @@ pub struct Finder {
 
 impl Finder {
     pub fn reset(&mut self) {
-        (self.saw_zone, self.saw_near_miss, self.work) = (false, false, 0);
+        (self.saw_near_miss, self.work) = (false, 0);
     }
 
     /// Replaces `hits` with those of this pair.
     #[inline]
     pub fn meet(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
         self.hits.clear();
+        self.saw_zone = false;
         if !(clear_of(a, b, tolerance.reach) || clear_of(b, a, tolerance.reach)) {
             self.meet_closely(a, b, tolerance);
         }
@@ -76,9 +98,9 @@ impl Finder {
             // A line comes second. Otherwise the order is by place, so that a borderline contact
             // does not depend on how the contours are numbered.
             _ if (a.straight, place(a)) > (b.straight, place(b)) => {
-                self.hits.iter_mut().for_each(|hit| hit.t.reverse());
+                self.hits.iter_mut().for_each(Hit::swap);
                 self.meet_curve(b, a, tolerance);
-                self.hits.iter_mut().for_each(|hit| hit.t.reverse());
+                self.hits.iter_mut().for_each(Hit::swap);
             }
             _ => self.meet_curve(a, b, tolerance),
         }
@@ -109,14 +131,14 @@ impl Finder {
     fn add_ends(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
         for (t, point) in [(0.0, a.curve.start()), (1.0, a.curve.end())] {
             if let Some((other, gap)) = self.foot(point, b, tolerance) {
-                self.hits.push(Hit { t: [t, other], point, gap, kind: HitKind::EndOfFirst });
+                self.hits.push(Hit { t: [t, other], point, gap, kind: HitKind::End });
             }
         }
         for (t, point) in [(0.0, b.curve.start()), (1.0, b.curve.end())] {
             if let Some((other, gap)) = self.foot(point, a, tolerance)
                 && !self.hits.iter().any(|hit| hit.t == [other, t])
             {
-                self.hits.push(Hit { t: [other, t], point, gap, kind: HitKind::EndOfSecond });
+                self.hits.push(Hit { t: [other, t], point, gap, kind: HitKind::End });
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Curves whose directions never agree. They meet once at most, and Newton's method finds where.
 
-use super::{Hit, HitKind};
+use super::Hit;
 use crate::curve::{Curve, lerp, max, min, taxicab};
 use crate::tolerance::{FINAL_STEP, TRANSVERSAL_SINE, Tolerance};
 
@@ -35,7 +35,7 @@ pub fn cross_line(curve: &Curve, line: &Curve) -> Option<Hit> {
     let t = across.solve(0.0, [0.0, 1.0]);
     let u = (curve.at(t) - start).dot(chord) / chord.hypot2();
     let point = lerp(start, line.end(), u);
-    (0.0..=1.0).contains(&u).then_some(Hit { t: [t, u], point, gap: 0.0, kind: HitKind::Inner })
+    (0.0..=1.0).contains(&u).then_some(Hit::crossing([t, u], point, curve.chord().cross(chord)))
 }
 
 /// The parameters at which two transversal curves cross, if Newton's method finds them.

@@ -5,9 +5,6 @@ use crate::curve::{length, max, mix};
 use crate::pieces::Piece;
 use crate::tolerance::Tolerance;
 
-/// Enough halvings to exhaust the digits of a parameter within a zone.
-const BISECTIONS: usize = 44;
-
 impl Finder {
     pub(super) fn resolve_zones(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
         self.zones.sort_unstable_by(|first, second| first[0].total_cmp(&second[0]));
@@ -39,13 +36,16 @@ impl Finder {
                 self.add_unless_known(hit_at(t, HitKind::Parting), tolerance);
             }
         } else if !self.hits.iter().any(|hit| (zone[0]..=zone[1]).contains(&hit.t[0])) {
-            self.add_unless_known(hit_at(closest(a, b, zone), HitKind::Inner), tolerance);
+            self.add_unless_known(
+                hit_at(closest(a, b, zone, tolerance.contact), HitKind::Grazing),
+                tolerance,
+            );
         }
     }
 }
 
 /// Where in a short zone the pieces cross or, failing that, are parallel.
-fn closest(a: &Piece, b: &Piece, zone: [f64; 2]) -> f64 {
+fn closest(a: &Piece, b: &Piece, zone: [f64; 2], accuracy: f64) -> f64 {
     let side_and_turn = |t: f64| {
         let (point, along_a) = a.curve.at_with_derivative(t);
         let (foot, along_b) = b.curve.at_with_derivative(b.nearest(point).0);
@@ -54,7 +54,8 @@ fn closest(a: &Piece, b: &Piece, zone: [f64; 2]) -> f64 {
     let [mut low, mut high] = zone;
     let (at_low, at_high) = (side_and_turn(low), side_and_turn(high));
     if let Some(changing) = (0..2).find(|&index| at_low[index] != at_high[index]) {
-        for _ in 0..BISECTIONS {
+        let step = (accuracy / a.curve.polygon_length()).max(f64::EPSILON);
+        while high - low > step {
             let middle = 0.5 * (low + high);
             let same = side_and_turn(middle)[changing] == at_low[changing];
             (low, high) = if same { (middle, high) } else { (low, middle) };

@@ -4,7 +4,7 @@ use kurbo::{BezPath, Point};
 
 use crate::engine::with_engine;
 use crate::fill::Fill;
-use crate::ray::Ray;
+use crate::ray::{Axis, Ray};
 use crate::shape::{OpenContours, validate};
 use crate::tolerance::Tolerance;
 use crate::{Error, FillRule, Operation};
@@ -47,7 +47,7 @@ pub fn contains_point(path: &BezPath, point: Point, rule: FillRule) -> Result<Co
         tree.pieces_between(point, point, |piece| {
             on_edge |= pieces.get(piece).nearest(point).1 <= tolerance.snap
         });
-        Ok(match Fill::Rule(rule).is_ink(Ray::from_point(point, 0.0).cast(pieces, tree).winding) {
+        Ok(match Fill::Rule(rule).is_ink(Ray::new(Axis::X, point).winding(pieces, tree)) {
             _ if on_edge => Containment::OnEdge,
             true => Containment::Inside,
             false => Containment::Outside,
