@@ -1,8 +1,8 @@
 """What is special to Glyphs sources, on the corpus and on our own fixtures.
 
 Only the shapes, hints and anchors of a layer may change, and every other byte must stay. glyphsLib
-must load the result, and find the anchors that it found before. With --compile, which takes some
-minutes, Pacifico must also compile to the same shapes and marks, with fontc and with fontmake.
+must load the result, and find the anchors that it found before. Pacifico must also compile to the
+same shapes and the same layout tables, with fontc and with fontmake.
 """
 
 import argparse
@@ -19,10 +19,8 @@ from fontTools.ttLib import TTFont
 from glyphsLib.builder.transformations import TRANSFORMATIONS
 
 FIXTURES = Path(__file__).parent.parent / "testdata" / "glyphs"
-# Compilers round anchors, so half of this is the least that could show in a font.
-ANCHOR_TOLERANCE = 0.01
-# Both sides are converted to quadratics, each within a unit, and rounded again.
-COMPILED_TOLERANCE = 3
+# Anchors are written with five decimals.
+ANCHOR_TOLERANCE = 1e-4
 LISTS_THAT_CHANGE = re.compile(r"(anchors|components|hints|paths|shapes) = \($")
 STRING = re.compile(r'"(?:[^"\\]|\\.)*"', re.DOTALL)
 
@@ -94,7 +92,7 @@ def compiled_faults(before: Path, after: Path, judge: Path) -> Iterator[str]:
         for table in ("GDEF", "GPOS", "GSUB"):
             if old.getTableData(table) != new.getTableData(table):
                 yield f"{compiler} builds another {table}"
-        command = [sys.executable, judge, *paths, "--tolerance", str(COMPILED_TOLERANCE)]
+        command = [sys.executable, judge, *paths]
         verdict = subprocess.run(command, capture_output=True, text=True, check=False)
         print(f"{compiler}: {verdict.stdout.strip()}")
         if verdict.returncode:
@@ -105,7 +103,6 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
     parser.add_argument("shared", type=Path)
-    parser.add_argument("--compile", action="store_true", help="also compile Pacifico")
     args = parser.parse_args()
     logging.disable(logging.WARNING)
     judge = args.shared.resolve() / "judge" / "judge.py"
@@ -122,7 +119,7 @@ def main() -> int:
             faults = [*text_faults(before, after), *anchor_faults(before, after)]
             if before not in corpus:
                 subprocess.run([sys.executable, judge, before, after], check=True)
-            if args.compile and before.stem == "Pacifico":
+            if before.stem == "Pacifico":
                 faults += compiled_faults(before, after, judge)
             print(f"{before.name}: {len(faults)} faults", *faults, sep="\n  ")
             failed |= bool(faults)

@@ -4,7 +4,6 @@ mod common;
 
 mod binary;
 mod designspace;
-
 mod glyphs;
 mod output;
 mod saving;
@@ -14,5 +13,4 @@ mod ufo;
 mod ufo_files;
 mod ufo_fixture;
 mod ufo_lib;
-
 mod usage;

@@ -89,6 +89,14 @@ fn what_was_attached_to_a_node_that_goes_is_dropped_and_reported() {
 }
 
 #[test]
+fn a_hint_on_the_node_of_a_component_goes_when_its_base_changes() {
+    let hints = "hints = (\n{origin = (0,1,2);},\n{place = (0,100);}\n);\n";
+    let sandbox = font(&[glyph("a", &[&cross()], ""), glyph("b", &["{ref = a;}"], hints)], "");
+    remove(&sandbox, FILE, &[]).says("hints on the nodes of its components");
+    assert!(sandbox.text(FILE).contains("hints = (\n{place = (0,100);}\n);"));
+}
+
+#[test]
 fn drop_hinting_reaches_clean_layers_and_spares_corners() {
     let hints = "hints = (\n{place = (0,100); type = Stem;}\n);\n";
     let square = rectangle([0, 0, 100, 100], "");

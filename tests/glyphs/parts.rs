@@ -128,12 +128,15 @@ fn a_part_that_overlaps_stays_and_its_user_is_baked() {
 }
 
 #[test]
-fn an_exported_smart_glyph_is_not_broken_for_its_users() {
+fn an_exported_smart_glyph_changes_only_once_nothing_interpolates_it() {
     let part = smart("plus", &[&cross()], &[&cross().replace("500,", "700,")], "");
     let user = glyph("a", &["{piece = {Width = 50;}; ref = plus;}"], "");
     let sandbox = font(&[user, part.clone()], "");
-    sandbox.run(&[FILE]).exits(1).says("interpolate it as a smart component");
+    sandbox.run(&["--glyphs", "plus", FILE]).exits(1).says("interpolate it as a smart component");
     assert!(sandbox.text(FILE).contains(&part));
+
+    remove(&sandbox, FILE, &[]).says("2 changed");
+    assert!(polygons(&load(&sandbox, FILE, "a", "m01"))[0].contains(&(600, 200)));
 }
 
 #[test]

@@ -50,8 +50,8 @@ pub fn names_nodes(hint: Value) -> bool {
     NODE_KEYS.iter().any(|key| hint.get(key).and_then(indices).is_some())
 }
 
-/// The hint's text with the new addresses of its nodes, or `None` if one of them is gone. A longer
-/// address names a crossing or a node of a component, and neither can be followed.
+/// The hint's text with the new addresses of its nodes, or `None` if one of them is gone or
+/// [cannot be followed](reaches_further).
 pub fn follow(hint: Value, survivors: &HashMap<Address, Address>) -> Option<String> {
     let mut splices = Splices::default();
     for value in NODE_KEYS.iter().filter_map(|key| hint.get(key)) {
@@ -69,10 +69,17 @@ pub fn follow(hint: Value, survivors: &HashMap<Address, Address>) -> Option<Stri
     Some(splices.applied_to(hint))
 }
 
-/// Removes the PostScript and TrueType hints of a layer.
-pub fn drop_all(layer: Value) -> Splices {
-    let kept = |hint: Value| Vec::from_iter((kind(hint) != Kind::Hint).then(|| hint.raw().into()));
+/// Whether it names a crossing or a node of a component, which takes a longer address.
+pub fn reaches_further(hint: Value) -> bool {
+    let mut addresses = NODE_KEYS.iter().filter_map(|key| indices(hint.get(key)?));
+    addresses.any(|address| address.len() > Address::default().len())
+}
+
+/// Removes some of the PostScript and TrueType hints of a layer.
+pub fn drop_those(layer: Value, is_unwanted: fn(Value) -> bool) -> Splices {
+    let stays = |hint: Value| kind(hint) != Kind::Hint || !is_unwanted(hint);
+    let slot = |hint: Value| Vec::from_iter(stays(hint).then(|| hint.raw().into()));
     let mut splices = Splices::default();
-    splices.fill(layer, "hints", 0, &Vec::from_iter(layer.items_of("hints").map(kept)));
+    splices.fill(layer, "hints", 0, &Vec::from_iter(layer.items_of("hints").map(slot)));
     splices
 }

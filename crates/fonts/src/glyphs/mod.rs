@@ -16,6 +16,7 @@ mod hints;
 mod instance;
 mod layer;
 mod nodes;
+mod pass;
 mod plist;
 mod resolve;
 mod rewrite;
@@ -27,17 +28,15 @@ mod weights;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use self::anchors::Decompositions;
 use self::files::Files;
 use self::font::Font;
 use self::layer::Layer;
+use self::pass::Pass;
 use self::plist::Value;
-use self::save::Edits;
-use self::set::{Job, LayerSet};
 use crate::format::{Changes, Format, Progress};
 use crate::glyph_set::GlyphError;
 use crate::limits::GLYPH_SEGMENTS;
-use crate::process::{Change, Processed, Selection, check_patterns, process};
+use crate::process::check_patterns;
 use crate::{Error, FontReport, Layers, Mode, Options, Remedy};
 
 pub fn open(path: &Path) -> Result<Box<dyn Format>, Error> {
@@ -56,19 +55,9 @@ impl Format for Files {
         let refused = |cause| Error::refused(&self.path, cause);
         check_mode(&font, options).map_err(refused)?;
         check_patterns(&self.path, font.glyphs.iter().map(|glyph| &glyph.name), options)?;
-        let mut job = Job {
-            layers: chosen_layers(&font, &options.layers).map_err(refused)?,
-            detached: BTreeSet::new(),
-            is_package: self.package.is_some(),
-            drop_hinting: options.drop_hinting,
-        };
-        let mut pass = Pass::run(&font, &job, options, progress);
-        // Rare, and each round settles one more level of ligatures that are built from ligatures.
-        while pass.renumbered.iter().any(|layer| !job.detached.contains(layer)) {
-            job.detached.extend(&pass.renumbered);
-            pass = Pass::run(&font, &job, options, &());
-        }
-        let Pass { mut report, mut edits, renumbered } = pass;
+        let layers = chosen_layers(&font, &options.layers).map_err(refused)?;
+        let Pass { mut report, edits, redrawn, renumbered, .. } =
+            Pass::settle(&font, layers, self.package.is_some(), options, progress);
         let glyphs_of = |layers: &[usize]| layers.iter().map(|&l| font.layers[l].glyph).collect();
         let mut warn = |what: &str, glyphs: BTreeSet<usize>| {
             if !glyphs.is_empty() {
@@ -81,43 +70,15 @@ impl Format for Files {
         );
         if !options.per_master {
             // A font with one master can still interpolate, through brace layers.
-            let mut changed: BTreeSet<_> = glyphs_of(&Vec::from_iter(edits.keys().copied()));
+            let mut changed: BTreeSet<_> = glyphs_of(&redrawn);
             changed.retain(|&glyph| font.layers_of(glyph).any(|(_, layer)| layer.brace.is_some()));
             warn("the brace layers of these glyphs may no longer interpolate", changed);
-        }
-        if options.drop_hinting && options.mode == Mode::Remove {
-            drop_hints(&font, &job.layers, options, &mut edits);
         }
         let (changes, extended) = save::changes(self, &font, &edits);
         warn("these glyphs now have the bracket layers that their components gave them", extended);
         report.path = self.path.clone();
         report.remedy = if font.masters.len() > 1 { Remedy::PerMaster } else { Remedy::Remove };
         Ok((report, changes))
-    }
-}
-
-/// One run of the shared loop.
-struct Pass {
-    report: FontReport,
-    edits: Edits,
-    /// See [`anchors::renumbered`].
-    renumbered: Vec<usize>,
-}
-
-impl Pass {
-    fn run(font: &Font, job: &Job, options: &Options, progress: &dyn Progress) -> Self {
-        let set = LayerSet::new(font, job);
-        let Processed { glyph_count, reports, changes } = process(&set, options, progress);
-        let (mut edits, mut decompositions) = (Edits::new(), Decompositions::new());
-        for Change { index, stored, .. } in changes {
-            edits.entry(set.layer_of(index)).or_default().extend(stored.splices);
-            if !stored.decomposed.is_empty() {
-                decompositions.insert(set.layer_of(index), stored.decomposed);
-            }
-        }
-        let glyphs = reports.into_iter().map(|(_, report)| report).collect();
-        let report = FontReport { glyph_count, glyphs, ..FontReport::default() };
-        Self { report, edits, renumbered: anchors::renumbered(font, &job.layers, &decompositions) }
     }
 }
 
@@ -154,18 +115,6 @@ fn chosen_layers(font: &Font, wanted: &Layers) -> Result<Vec<usize>, String> {
     };
     let glyphs = font.glyphs.iter().filter(|glyph| !glyph.is_helper);
     Ok(glyphs.flat_map(|glyph| glyph.layers.iter().copied()).filter(is_chosen).collect())
-}
-
-/// From the layers that were not rewritten; the others have lost theirs already.
-fn drop_hints(font: &Font, chosen: &[usize], options: &Options, edits: &mut Edits) {
-    let selection = Selection::new(options);
-    for &index in chosen.iter().filter(|&&index| selection.includes(&font.glyph_of(index).name)) {
-        let layer = &font.layers[index];
-        let splices = hints::drop_all(layer.value);
-        if !splices.is_empty() && (layer.fills().len() > 1 || !edits.contains_key(&index)) {
-            edits.entry(index).or_default().extend(splices);
-        }
-    }
 }
 
 /// Why a layer is not processed.

@@ -44,6 +44,8 @@ pub struct Job {
     pub layers: Vec<usize>,
     /// The layers that cannot go on using a composite once that is decomposed.
     pub detached: BTreeSet<usize>,
+    /// The smart glyphs that must go on interpolating.
+    pub smart_in_use: BTreeSet<usize>,
     pub is_package: bool,
     pub drop_hinting: bool,
 }
@@ -191,7 +193,7 @@ impl<'f, 'a> LayerSet<'f, 'a> {
         let layer = self.stored(index);
         let master = self.font.master_layer(layer.glyph, layer.master);
         let poles = master.map(|master| poles(self.font, master)).unwrap_or_default();
-        self.font.glyphs[layer.glyph].is_used
+        self.job.smart_in_use.contains(&layer.glyph)
             && poles.len() > 1
             && poles.contains(&self.layer_of(index))
     }
