@@ -130,11 +130,6 @@ impl<'a> Element<'a> {
         space_before(self.document.text, self.span().start)
     }
 
-    /// The white space before the end tag.
-    pub fn closing_space(self) -> &'a str {
-        space_before(self.document.text, self.content_span().end)
-    }
-
     pub fn children(self) -> impl Iterator<Item = Self> {
         let inside =
             move |index: usize| (index < self.node().after).then_some(Self { index, ..self });
