@@ -78,6 +78,7 @@ def anchor_faults(before: Path, after: Path) -> Iterator[str]:
 
 def compile_font(compiler: str, source: Path, output: Path) -> TTFont:
     tool = str(Path(sys.executable).with_name(compiler))
+    options: list[str | Path]
     options = ["-o", output, "--build-dir", output.with_suffix(""), source]
     if compiler == "fontmake":
         options = ["--keep-overlaps", "-o", "ttf", "--output-path", output, "-g", source]
@@ -92,7 +93,7 @@ def compiled_faults(before: Path, after: Path, judge: Path) -> Iterator[str]:
         for table in ("GDEF", "GPOS", "GSUB"):
             if old.getTableData(table) != new.getTableData(table):
                 yield f"{compiler} builds another {table}"
-        command = [sys.executable, judge, *paths]
+        command: list[str | Path] = [sys.executable, judge, *paths]
         verdict = subprocess.run(command, capture_output=True, text=True, check=False)
         print(f"{compiler}: {verdict.stdout.strip()}")
         if verdict.returncode:

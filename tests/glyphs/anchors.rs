@@ -104,3 +104,13 @@ fn a_ligature_of_a_decomposed_ligature_keeps_its_numbers() {
 
     font(&glyphs, "").run(&["--glyphs", "f_f", FILE]).exits(0).says("other numbers: f_f_l");
 }
+
+#[test]
+fn of_two_anchors_that_get_one_number_the_later_counts() {
+    let both = "anchors = ({name = top_1; pos = (1,1);}, {name = top; pos = (2,2);});\n";
+    let base = glyph("f", &[&rectangle([0, 0, 100, 100], "")], both);
+    let ligature = glyph("f_i", &["{pos = (150,150); ref = f;}", &cross()], "");
+    let sandbox = font(&[base, ligature], "");
+    remove(&sandbox, FILE, &[]);
+    assert_eq!(anchors(&load(&sandbox, FILE, "f_i", "m01")), [("top_1", 152.0, 152.0)]);
+}

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
+use indexmap::IndexMap;
 use kurbo::{Affine, Point};
 
 use super::category;
@@ -23,7 +24,8 @@ struct Anchor<'a> {
     user_data: Option<Value<'a>>,
 }
 
-type Anchors<'a> = BTreeMap<String, Anchor<'a>>;
+/// In order, because of two that come to have one name the later counts.
+type Anchors<'a> = IndexMap<String, Anchor<'a>>;
 
 /// For each layer that loses components, their indices among its components.
 pub type Decompositions = HashMap<usize, Vec<usize>>;
@@ -57,7 +59,7 @@ impl<'a> Rescue<'a> {
         let mut added = Anchors::new();
         // One explicit anchor can keep others from being inherited, so look again after each round.
         loop {
-            let explicit = own.clone().into_iter().chain(added.clone()).collect();
+            let explicit = merged(&own, &added);
             let after = heritage.combine(layer, &explicit, decomposed).anchors;
             let is_lost = |name: &String| {
                 after.get(name).is_none_or(|anchor| anchor.position != before[name].position)
@@ -66,6 +68,7 @@ impl<'a> Rescue<'a> {
                 before.iter().filter(|(name, _)| is_lost(name) && !explicit.contains_key(*name));
             let count = added.len();
             added.extend(lost.map(|(name, anchor)| (name.clone(), *anchor)));
+            added.sort_keys();
             if added.len() == count {
                 // A mark that is now the first component hands on its `_top`. In a glyph that is no
                 // mark, that matters only to the glyphs that use it.
@@ -105,7 +108,7 @@ pub fn renumbered(font: &Font, layers: &[usize], decompositions: &Decompositions
         let layer = &font.layers[index];
         let mut differs = || {
             let [before, after] = states.each_mut().map(|heritage| heritage.of_layer(index));
-            !before.numbered().eq(after.numbered())
+            before.numbered() != after.numbered()
         };
         has_anchors_exported(layer)
             && layer.base_names().next().is_some()
@@ -132,6 +135,18 @@ fn anchor_text(layer: &Layer, name: &str, anchor: &Anchor) -> String {
     }
     entries.extend(anchor.user_data.map(|data| ("userData", data.raw())));
     splice::dictionary(&entries, splice::line_end(layer.value))
+}
+
+/// In the order in which [`Rescue::write`] stores them.
+fn merged<'a>(own: &Anchors<'a>, added: &Anchors<'a>) -> Anchors<'a> {
+    let mut added = added.clone().into_iter().peekable();
+    let mut all = Anchors::new();
+    for (name, anchor) in own {
+        all.extend(std::iter::from_fn(|| added.next_if(|(other, _)| other < name)));
+        all.insert(name.clone(), *anchor);
+    }
+    all.extend(added);
+    all
 }
 
 fn own_anchors<'a>(layer: &Layer<'a>) -> Anchors<'a> {
@@ -165,8 +180,7 @@ impl<'f, 'a> Heritage<'f, 'a> {
             self.depth += 1;
             let gone =
                 self.decompositions.and_then(|all| all.get(&index)).map_or(&[][..], |gone| gone);
-            let mut own = own_anchors(layer);
-            own.extend(Rescue::plan(self.font, layer, gone).added);
+            let own = merged(&own_anchors(layer), &Rescue::plan(self.font, layer, gone).added);
             let offer = self.combine(layer, &own, gone);
             self.depth -= 1;
             self.offers.insert(index, offer.into());
@@ -247,18 +261,19 @@ impl<'f, 'a> Heritage<'f, 'a> {
 }
 
 impl Offer<'_> {
-    fn numbered(&self) -> impl Iterator<Item = (&String, Point)> {
+    fn numbered(&self) -> BTreeMap<&String, Point> {
         let anchors = self.anchors.iter().filter(|(name, _)| is_numbered_in_ligatures(name));
-        anchors.map(|(name, anchor)| (name, anchor.position))
+        anchors.map(|(name, anchor)| (name, anchor.position)).collect()
     }
 
     /// A mark that is attached at `top_2` hands on its `top` under that name.
     fn attach_at(&mut self, attachment: &str) {
         if let Some((stem, _)) = attachment.split_once('_')
             && self.anchors.contains_key(&format!("_{stem}"))
-            && let Some(anchor) = self.anchors.remove(stem)
+            && let Some((index, _, anchor)) = self.anchors.shift_remove_full(stem)
         {
-            self.anchors.insert(attachment.into(), anchor);
+            self.anchors.shift_remove(attachment);
+            self.anchors.shift_insert(index.min(self.anchors.len()), attachment.into(), anchor);
         }
     }
 }

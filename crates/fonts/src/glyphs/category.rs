@@ -54,3 +54,14 @@ fn quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
     QUIET.set(false);
     result.ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::quietly;
+
+    #[test]
+    fn a_panic_in_the_database_is_contained() {
+        assert_eq!(quietly(|| -> u8 { panic!("unexpected part") }), None);
+        assert_eq!(quietly(|| 7), Some(7));
+    }
+}
