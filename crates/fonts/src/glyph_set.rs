@@ -19,6 +19,19 @@ pub struct Conventions {
     pub units_per_em: f64,
 }
 
+impl Conventions {
+    /// New points are stored to a thousandth of a unit, which is as fine as editors show.
+    pub const fn ufo(units_per_em: f64) -> Self {
+        Self {
+            grid: 0.001,
+            integers_only: false,
+            reverses_mirrored: true,
+            mixes_components: true,
+            units_per_em,
+        }
+    }
+}
+
 /// What may be done to a glyph.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Role {

@@ -13,6 +13,7 @@ mod glyphs;
 mod json;
 mod kind;
 mod limits;
+pub mod memory;
 mod open_corners;
 mod options;
 mod outline;

@@ -20,15 +20,20 @@ pub enum PointKind {
 /// A point of a contour.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
+    /// In font units.
     pub x: f64,
+    /// In font units, upwards.
     pub y: f64,
+    /// Its role.
     pub kind: PointKind,
+    /// The designer wants no corner here.
     pub smooth: bool,
 }
 
 /// A cycle of points, or an open run if the first is a [`PointKind::Move`].
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Contour {
+    /// In the order in which they are stored.
     pub points: Vec<Point>,
 }
 
@@ -37,19 +42,24 @@ pub struct Contour {
 pub struct Component {
     /// The base glyph's index, or its name if the set has no such glyph.
     pub base: Result<usize, String>,
+    /// From the base glyph to this one.
     pub transform: Affine,
 }
 
 /// One glyph of one layer, as the compiler or the rasterizer sees it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Glyph {
+    /// Its own outline.
     pub contours: Vec<Contour>,
+    /// The other glyphs that it draws.
     pub components: Vec<Component>,
 }
 
 /// A point of a changed glyph.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct EditedPoint {
+    /// The point as it is to be stored.
     pub point: Point,
     /// The (contour, point) of the glyph's own outline that survives as this point. `None` for new
     /// points and for those that came from a component. Each is named at most once.
@@ -58,7 +68,9 @@ pub struct EditedPoint {
 
 /// A contour of a changed glyph.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct EditedContour {
+    /// May begin with a handle and, if quadratic, have no on-curve point.
     pub points: Vec<EditedPoint>,
     /// The glyph's own contour that this one continues. Each is named at most once.
     pub source: Option<usize>,
@@ -68,6 +80,7 @@ pub struct EditedContour {
 
 /// The new outline of a glyph.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Edit {
     /// Replaces all of the glyph's own contours, open ones included.
     pub contours: Vec<EditedContour>,

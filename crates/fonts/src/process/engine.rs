@@ -1,6 +1,5 @@
 //! The calls into the engine, with the run's settings, and with failures as a glyph's status.
 
-use std::f64::consts::SQRT_2;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use kurbo::BezPath;
@@ -13,6 +12,9 @@ use crate::{Options, Status};
 
 /// How far a fill may move with free coordinates, in ems.
 const FILL_TOLERANCE: f64 = 0.25 / 1000.0;
+
+/// The same in steps of a grid: two edges, each rounded by up to half a diagonal.
+const GRID_TOLERANCE: f64 = 1.45;
 
 /// Why the work on one glyph ended.
 #[derive(Clone, Debug)]
@@ -52,8 +54,7 @@ impl Engine {
                 .with_fill_rule(options.fill_rule)
                 .with_direction(options.direction),
             grid,
-            // Two edges, each rounded by up to half a diagonal.
-            tolerance: (SQRT_2 * grid.step).max(FILL_TOLERANCE * conventions.units_per_em),
+            tolerance: (GRID_TOLERANCE * grid.step).max(FILL_TOLERANCE * conventions.units_per_em),
         }
     }
 

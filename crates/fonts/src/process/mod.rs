@@ -3,6 +3,7 @@
 //! Glyphs are done by the depth of their components, each level in parallel, so that a composite
 //! finds its bases finished. Only composites and their bases are held in memory.
 
+mod boolean;
 mod composite;
 mod contour;
 mod drawing;
@@ -21,6 +22,7 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
+pub use self::boolean::{OutlineError, combine, crossings};
 use self::drawing::Drawing;
 use self::graph::Graph;
 pub use self::selection::{Selection, check_patterns};
@@ -64,7 +66,8 @@ pub fn process<S: GlyphSet>(
 ) -> Processed<S::Stored> {
     let graph = Graph::of_set(set);
     let worker = Worker::new(set, options, &graph);
-    let glyph_count = (0..set.glyph_count()).filter(|&index| worker.looks_at(index)).count();
+    let glyph_count =
+        (0..set.glyph_count()).into_par_iter().filter(|&index| worker.looks_at(index)).count();
     progress.add_work(glyph_count);
 
     let mut run = Run { graph: &graph, worker, ledger: Ledger::default(), done: Vec::new() };

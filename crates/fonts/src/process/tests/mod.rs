@@ -3,6 +3,7 @@
 mod components;
 mod faults;
 mod frozen;
+mod memory;
 mod points;
 mod selection;
 
@@ -17,13 +18,7 @@ use crate::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet, Role};
 use crate::outline::{Component, Contour, Edit, Glyph, Point, PointKind};
 use crate::{GlyphReport, Mode, Options, Status};
 
-const SOURCE: Conventions = Conventions {
-    grid: 0.001,
-    integers_only: false,
-    reverses_mirrored: true,
-    mixes_components: true,
-    units_per_em: 1000.0,
-};
+const SOURCE: Conventions = Conventions::ufo(1000.0);
 
 const TRUETYPE: Conventions = Conventions {
     grid: 1.0,
