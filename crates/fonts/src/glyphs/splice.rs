@@ -81,7 +81,8 @@ impl Splices {
             } else if gap.contains('/') {
                 // The comma goes, but not the comments around it.
                 let comma = skip_blank(gap.as_bytes(), 0);
-                text.extend([&gap[..comma], &gap[comma + 1..]]);
+                let (before, after) = (&gap[..comma], &gap[comma + 1..]);
+                text.extend([before, if after.starts_with('/') { " " } else { "" }, after]);
             }
             text += &slot.join(&separator);
             follows_item |= !slot.is_empty();
@@ -205,6 +206,7 @@ mod tests {
     fn comments_between_items_stay() {
         let text = "{k = (a /* 1,2 */, // two\nb);}";
         assert_eq!(filled(text, &[&["a"], &[]]), "{k = (a /* 1,2 */ // two\n);}");
+        assert_eq!(filled("{k = (a,// b\nb);}", &[&["a"], &[]]), "{k = (a // b\n);}");
         assert_eq!(filled(text, &[&[], &["b"]]), "{k = ( /* 1,2 */ // two\nb);}");
     }
 
