@@ -1,0 +1,170 @@
+#!/usr/bin/env python3
+"""Runs overlap-remove and its peers on the same fonts, and prints the ratios. See docs/speed.md.
+
+A font is a path, or npm:PACKAGE:FILE for a file in an npm package.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import peers
+from outlines import outlines
+
+ROOT = Path(__file__).resolve().parent.parent
+RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
+COMMAND, BENCH = RELEASE / "overlap-remove", RELEASE / "examples" / "bench"
+ROUNDS = 5
+# Slow peers are timed, and all results judged, on this many glyphs spread over the font.
+SAMPLE = 1000
+
+# Linux carries a parent's peak memory over to its child, so a small process does the spawning.
+MEASURE = """
+import os, sys, time
+start = time.perf_counter()
+quiet = [(os.POSIX_SPAWN_OPEN, fd, os.devnull, os.O_WRONLY, 0) for fd in (1, 2)]
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
+print(time.perf_counter() - start, usage.ru_maxrss / 1024)
+sys.exit(status != 0)
+"""
+
+Argument = str | Path | float
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def bench(*arguments: Argument) -> Any:
+    return json.loads(subprocess.check_output([BENCH, *map(str, arguments)]))
+
+
+def cost(command: Sequence[Argument], output: Path, rounds: int) -> Cost:
+    """The best of some runs of a whole command."""
+    runs = []
+    for _ in range(rounds):
+        shutil.rmtree(output, ignore_errors=True)
+        output.unlink(missing_ok=True)
+        line = subprocess.check_output([sys.executable, "-S", "-c", MEASURE, *map(str, command)])
+        runs.append(Cost(*map(float, line.split())))
+    return min(runs, key=lambda run: run.seconds)
+
+
+def fetch(font: str, folder: Path) -> Path:
+    if not font.startswith("npm:"):
+        return Path(font)
+    _, package, file = font.split(":")
+    archive = subprocess.check_output(["npm", "pack", "--silent", package], cwd=folder, text=True)
+    with tarfile.open(folder / archive.strip()) as files:
+        if (content := files.extractfile(f"package/{file}")) is None:
+            sys.exit(f"{package} has no file {file}")
+        (folder / Path(file).name).write_bytes(content.read())
+    return folder / Path(file).name
+
+
+def write(file: Path, lines: list[str]) -> Path:
+    file.write_text("".join(f"{line}\n" for line in lines))
+    return file
+
+
+def compare_engines(font: Path, folder: Path) -> None:
+    glyphs = list(outlines(font))
+    step = max(1, len(glyphs) // SAMPLE)
+    whole, sample = write(folder / "all", glyphs), write(folder / "sample", glyphs[::step])
+    grid, results = 0.001 if font.suffix == ".ufo" else 1, folder / "results"
+    skia_seconds, skia_results = peers.skia(glyphs, ROUNDS)
+    ours = bench("engine", whole, grid, ROUNDS)
+
+    def row(name: str, seconds: float, judged: bool) -> None:
+        faults = bench("judge", sample, results) if judged else {"wrong": "", "left": ""}
+        each = seconds / ours["segments"] * 1e6
+        print(
+            f"  {name:<22}{each:>10.3f}{skia_seconds / seconds:>10.3g}x"
+            f"{faults['wrong']:>7}{faults['left']:>6}"
+        )
+
+    print(f"{font.name}: {len(glyphs)} glyphs, {ours['segments']} segments, ", end="")
+    print(f"{len(glyphs[::step])} judged")
+    print(f"  {'':<22}{'µs/segment':>10}{'vs Skia':>11}{'wrong':>7}{'left':>6}")
+    row("ours, check", ours["check"], judged=False)
+    row("ours, removal", ours["removal"], judged=False)
+    bench("results", "ours", sample, results)
+    row("ours, verified", ours["verified"], judged=True)
+    write(results, skia_results[::step])
+    row("skia-pathops", skia_seconds, judged=True)
+    share = len(glyphs) / len(glyphs[::step])
+    row("linesweeper", bench("results", "linesweeper", sample, results)["seconds"] * share, True)
+    # It takes no quadratics.
+    if not any("Q" in glyph for glyph in glyphs):
+        seconds, lines = peers.boolean_operations(glyphs[::step])
+        write(results, lines)
+        row("booleanOperations", seconds * share, judged=True)
+
+
+def compare_commands(font: Path, folder: Path) -> None:
+    output = folder / f"result{font.suffix}"
+    if font.suffix == ".ufo":
+        name, script = "ufoLib2 + skia-pathops", [sys.executable, peers.__file__]
+    elif font.suffix in (".ttf", ".otf"):
+        name, script = "fontTools", [sys.executable, "-m", "fontTools.ttLib.removeOverlaps"]
+    else:
+        return
+
+    def left() -> int:
+        check = [str(COMMAND), "--check", "--format", "json", str(output)]
+        report = json.loads(subprocess.run(check, capture_output=True, check=False).stdout)
+        return sum(bool(glyph["findings"]) for glyph in report["fonts"][0]["glyphs"])
+
+    theirs = cost([*script, font, output], output, 3 if font.suffix == ".ufo" else 1)
+    print(f"  {name}: {theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB, {left()} glyphs left")
+    one, two = (cost([COMMAND, "-j", j, font, "-o", output], output, 2 * ROUNDS) for j in "12")
+    print(
+        f"  whole command, 2 threads: {two.seconds:.3f} s, {two.megabytes:.0f} MB, {left()} left; "
+        f"{theirs.seconds / two.seconds:.1f}x as fast in {two.megabytes / theirs.megabytes:.2f} "
+        f"of the memory; {one.seconds / two.seconds:.2f}x one thread"
+    )
+
+
+def compare_sizes(folder: Path) -> None:
+    print("One outline at constant density (memory is the whole process)")
+    previous = None
+    for segments in (1_000, 10_000, 100_000):
+        memory = cost([BENCH, "field", segments], folder / "nothing", 1).megabytes
+        now = Cost(bench("field", segments)["seconds"], memory)
+        line = f"  {segments:>7} segments: {now.seconds * 1e3:7.1f} ms, {now.megabytes:5.0f} MB"
+        if previous:
+            line += f"; {now.seconds / previous.seconds:.1f}x the time"
+            line += f", {now.megabytes / previous.megabytes:.1f}x the memory"
+        print(line)
+        previous = now
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("fonts", nargs="*")
+    fonts = parser.parse_args().fonts
+    for target in (["-p", "overlap-remove"], ["-p", "overlap-stress", "--example", "bench"]):
+        subprocess.run(["cargo", "build", "-q", "--release", *target], cwd=ROOT, check=True)
+    start = time.perf_counter()
+    with tempfile.TemporaryDirectory() as name:
+        for font in (fetch(font, Path(name)) for font in fonts):
+            compare_engines(font, Path(name))
+            compare_commands(font, Path(name))
+        compare_sizes(Path(name))
+    print(f"{time.perf_counter() - start:.0f} s on {os.cpu_count()} cores")
+
+
+if __name__ == "__main__":
+    main()
