@@ -113,7 +113,8 @@ impl Composite<'_> {
             let drawn = self.expander.revised(revisions).whole(self.glyph);
             drawn.and_then(|drawn| self.draws_the_same(&drawn)).unwrap_or(false)
         };
-        if holds(self.revisions) {
+        // Like a glyph past the size limits, one past the work limit has no shape to compare.
+        if self.engine.find(&self.original.drawing.path).is_err() || holds(self.revisions) {
             return Vec::new();
         }
         let mut changed = used.to_vec();

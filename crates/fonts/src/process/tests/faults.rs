@@ -97,6 +97,13 @@ fn a_component_bomb_is_counted_and_not_expanded() {
 }
 
 #[test]
+fn a_pile_of_components_past_the_work_limit_does_not_hold_its_base_back() {
+    let run = font().with("pile", &[], &[("good", at(0, 0)); 5_000]).remove();
+    assert_cause(run.status("pile"), Status::Left, "work limit");
+    assert_eq!(run.status("good"), Status::Changed);
+}
+
+#[test]
 fn an_unsupported_glyph_and_its_users_get_a_warning() {
     let font = font().in_role(Role::Unsupported("it has a stroke".into()));
     let run = font.with("user", &pair(), &[("good", at(0, 0))]).remove();
