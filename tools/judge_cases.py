@@ -33,7 +33,7 @@ def faults_of(case: dict[str, Any]) -> list[str]:
     pens = [judge.SegmentPen(), judge.SegmentPen()]
     for pen, key in zip(pens, ("before", "after"), strict=True):
         parse_path(case[key], pen)
-    tolerance = judge.GRID_TOLERANCE if case["grid"] == 1 else judge.FLOAT_TOLERANCE
+    tolerance = max(judge.GRID_TOLERANCE * (case["grid"] or 0), judge.FLOAT_TOLERANCE)
     faults = list(judge.judge_glyph(pens[0].outline, pens[1].outline, tolerance)[1])
     if "fill" in faults:
         regions = [judge.Ink(pen.outline, judge.COARSE).region for pen in pens]

@@ -30,7 +30,7 @@ impl Arrangement {
     pub fn index(&mut self, shape: &Shape, scale: Scale, tolerance: Tolerance) {
         self.tolerance = tolerance;
         self.pieces.cut(shape, scale, &tolerance);
-        self.tree.build(&self.pieces.all, tolerance.reach, scale.magnitude);
+        self.tree.build(&self.pieces, tolerance.reach, scale.magnitude);
     }
 
     /// Stages 3 to 5, after [`Self::index`].
@@ -67,7 +67,12 @@ impl Arrangement {
         if pairs <= 2 * MAX_CONTACTS { Ok(()) } else { Err(Error::TooComplex) }
     }
 
-    /// Whether snapping as far as the reach would give another graph.
+    /// Whether two edges cross at a clear angle with nothing near: an overlap at any snap distance.
+    pub fn has_clear_crossing(&self) -> bool {
+        self.graph.edges.iter().any(|edge| edge.step != 0)
+    }
+
+    /// Whether the snap distances of the check and of removal may give different graphs.
     pub fn is_crowded(&self) -> bool {
         self.contacts.finder.saw_near_miss || self.graph.saw_near_miss || self.bundles.saw_near_miss
     }

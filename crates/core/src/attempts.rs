@@ -45,6 +45,8 @@ struct Job {
     usual_snap: f64,
     /// Spliced contours smaller than this are dropped.
     speck: f64,
+    /// Cut segments shorter than this are dropped.
+    stub: f64,
 }
 
 impl Job {
@@ -64,6 +66,7 @@ impl Job {
             snap,
             usual_snap: snap,
             speck: SPECK * tolerance,
+            stub: input.scale.stub(),
         }
     }
 
@@ -72,6 +75,7 @@ impl Job {
             self.snap =
                 geometric(self.snap / 8.0, WIDEST_SNAP * self.tolerance, scatter(attempt, 0));
             self.speck *= scatter(attempt, 1);
+            self.stub *= scatter(attempt, 1);
             if let Some(grid) = &mut self.grid {
                 grid.bias = [2, 3].map(|axis| MAX_BIAS * (2.0 * scatter(attempt, axis) - 1.0));
             }
@@ -119,7 +123,7 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Leaves a verified result in `self.result`. The input has been arranged for the check.
+    /// Leaves a verified result in `self.result`. The input has been arranged for removal.
     pub fn solve(
         &mut self,
         input: &mut Stage,
@@ -148,16 +152,17 @@ impl Solver {
         verify: bool,
     ) -> Result<(), Failure> {
         self.segment_passes += input.shape.segments.len();
-        if attempt > 0 || input.arrangement.is_crowded() {
+        if attempt > 0 {
             input.arrange_with_snap(job.snap)?;
         }
         self.pen.draw(input, job, 0, &mut self.result.shape)?;
         if !verify {
             return Ok(());
         }
-        let repairs = self.repair(job)?;
-        // What was not plain sailing gets the closer look.
-        Ok(self.compare(input, job, attempt > 0 || repairs > 1)?)
+        self.coverage.reset(input.shape.segments.len());
+        self.repair(job)?;
+        // A retry may have snapped widely anywhere.
+        Ok(self.compare(input, job, attempt > 0)?)
     }
 
     fn compare(&mut self, input: &Stage, job: &Job, densely: bool) -> Result<(), Point> {
@@ -183,12 +188,15 @@ impl Solver {
         Ok(overlap.or_else(|| result.arrangement.ink_running(-job.sign)))
     }
 
-    /// Removes the overlaps of the result until it has none. Returns how many times it had to.
-    fn repair(&mut self, job: &Job) -> Result<u32, Failure> {
+    /// Removes the overlaps of the result until it has none.
+    fn repair(&mut self, job: &Job) -> Result<(), Failure> {
         let job = Job { fill: Fill::Signed(job.sign), ..*job };
         let (mut repairs, mut snap) = (0, job.snap);
         while let Some(near) = self.flaw(&job)? {
-            let Self { pen, result, spare, segment_passes, .. } = self;
+            let Self { pen, result, spare, diagnosis, coverage, segment_passes } = self;
+            for segment in diagnosis.overlaps.iter().flat_map(|overlap| overlap.segments) {
+                coverage.suspect(result.shape.segments[segment].source);
+            }
             if *segment_passes > MAX_SEGMENT_PASSES {
                 return Err(Error::Unverified { near }.into());
             }
@@ -207,7 +215,7 @@ impl Solver {
             pen.draw(result, &job, repairs, spare)?;
             std::mem::swap(&mut result.shape, spare);
         }
-        Ok(repairs)
+        Ok(())
     }
 }
 
@@ -231,6 +239,10 @@ impl Pen {
         rejoiner.prepare(stage.source(), &loops.departures);
         out.clear();
         loops.iter().for_each(|steps| rejoiner.add_contour(stage.source(), steps, out));
+        // Collapsing a stub can bring back the very crossing that a repair took out.
+        if repairs == 0 {
+            tidy::collapse_stubs(out, job.stub);
+        }
         tidy::remove_idle_points(out, job.usual_snap);
         if let Some(grid) = job.grid.filter(|_| repairs >= SPREAD_FROM) {
             wedges::spread_handles(out, grid.step() / 2.0);

@@ -23,7 +23,7 @@ pub struct Bundle {
 #[derive(Default)]
 pub struct Bundles {
     pub all: Vec<Bundle>,
-    /// Two edges were too far apart to fuse, but within reach.
+    /// Two edges were a borderline distance apart.
     pub saw_near_miss: bool,
     /// Edge numbers, bundle by bundle.
     members: Vec<u32>,
@@ -85,8 +85,8 @@ impl Bundles {
                     }
                     let pair = [edge, earlier].map(|edge| &edges[edge as usize]);
                     let gap = gap(pieces, pair, tolerance.reach);
+                    self.saw_near_miss |= tolerance.is_borderline(gap);
                     if gap > tolerance.snap {
-                        self.saw_near_miss |= gap <= tolerance.reach;
                         continue;
                     }
                     fused = true;

@@ -7,7 +7,8 @@ use kurbo::Point;
 use wide::f32x8;
 
 use crate::curve::{max, min};
-use crate::pieces::Piece;
+use crate::fill::Winding;
+use crate::pieces::{Piece, Pieces};
 
 pub const FANOUT: usize = 8;
 
@@ -108,6 +109,19 @@ impl Marks {
     }
 }
 
+/// What is left of the pieces under a node once the closed rings are taken out: the end of one ring
+/// and the start of another, each by its first and last point and its weight.
+pub type LooseEnds = [(Point, Point, Winding); 2];
+
+fn loose_ends(pieces: &Pieces, first: u32, last: u32) -> LooseEnds {
+    let (head, tail) = (pieces.ring_of(first), pieces.ring_of(last));
+    let start_of = |piece| pieces.get(piece).curve.start();
+    [
+        (start_of(first), start_of(head.pieces.start), head.weight),
+        (start_of(tail.pieces.start), pieces.get(last).curve.end(), tail.weight),
+    ]
+}
+
 /// Lane `l` of node `n` is the box of piece `8n + l` at level 0, and above that of node `8n + l` of
 /// the level below.
 #[derive(Default)]
@@ -116,12 +130,15 @@ pub struct Tree {
     /// The first node of each level.
     levels: Vec<usize>,
     marks: Vec<Marks>,
+    /// For the nodes above the leaves, but for the roots.
+    loose_ends: Vec<LooseEnds>,
     slack: f64,
 }
 
 impl Tree {
     /// Each box is widened by `margin`.
-    pub fn build(&mut self, pieces: &[Piece], margin: f64, magnitude: f64) {
+    pub fn build(&mut self, rings: &Pieces, margin: f64, magnitude: f64) {
+        let pieces = rings.all.as_slice();
         self.nodes.clear();
         self.levels.clear();
         self.levels.push(0);
@@ -146,6 +163,14 @@ impl Tree {
             }
             level = level.end..self.nodes.len();
         }
+        self.loose_ends.clear();
+        for level in 1..self.levels.len() - 1 {
+            let width = FANOUT.pow(level as u32 + 1);
+            let ends = |first: usize| {
+                loose_ends(rings, first as u32, (first + width).min(pieces.len()) as u32 - 1)
+            };
+            self.loose_ends.extend((0..pieces.len()).step_by(width).map(ends));
+        }
     }
 
     #[inline]
@@ -156,6 +181,11 @@ impl Tree {
     #[inline]
     pub fn marks(&self, leaf: usize) -> Marks {
         self.marks[leaf]
+    }
+
+    #[inline]
+    pub fn loose_ends(&self, level: usize, index: usize) -> &LooseEnds {
+        &self.loose_ends[self.levels[level] - self.levels[1] + index]
     }
 
     /// What is further than this inside the box of a piece is inside its tight box.

@@ -43,8 +43,12 @@ impl Engine {
     pub fn find(&mut self, path: &[PathEl]) -> Result<Vec<Overlap>, Error> {
         self.input.read(&[path], OpenContours::SetAside)?;
         self.input.arrange_for_check()?;
+        Ok(self.overlaps())
+    }
+
+    fn overlaps(&mut self) -> Vec<Overlap> {
         self.diagnosis.examine(&self.input.arrangement);
-        Ok(self.diagnosis.by_element(&self.input.shape))
+        self.diagnosis.by_element(&self.input.shape)
     }
 
     pub fn remove(
@@ -54,9 +58,20 @@ impl Engine {
         verify: bool,
     ) -> Result<Outcome, Error> {
         options.validate()?;
-        let overlaps = self.find(path)?;
+        self.input.read(&[path], OpenContours::SetAside)?;
+        self.input.arrange_for_removal()?;
+        // The wider snap of removal must not make a clean outline look dirty, nor the reverse.
+        let in_doubt =
+            self.input.arrangement.is_crowded() && !self.input.arrangement.has_clear_crossing();
+        if in_doubt {
+            self.input.arrange_for_check()?;
+        }
+        let overlaps = self.overlaps();
         if overlaps.is_empty() && self.runs_as_asked(options) {
             return Ok(output::unchanged(path));
+        }
+        if in_doubt {
+            self.input.arrange_for_removal()?;
         }
         self.solver.solve(&mut self.input, Fill::Rule(options.fill_rule), options, verify)?;
         Ok(output::changed(&self.solver.result.shape, &self.input.shape, path, overlaps))
@@ -71,7 +86,7 @@ impl Engine {
         options.validate()?;
         self.input.read(&paths, OpenContours::SetAside)?;
         self.input.shape.set_aside.clear();
-        self.input.arrange_for_check()?;
+        self.input.arrange_for_removal()?;
         self.solver.solve(
             &mut self.input,
             Fill::Boolean(operation, options.fill_rule),

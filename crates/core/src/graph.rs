@@ -80,7 +80,7 @@ pub struct Graph {
     pub vertex_count: usize,
     /// The vertex of each contact.
     pub vertex_of: Vec<u32>,
-    /// Two stops were too far apart to merge, but within reach.
+    /// Two stops were a borderline distance apart.
     pub saw_near_miss: bool,
     stops: Vec<Stop>,
     /// How many stops each vertex has.
@@ -153,10 +153,9 @@ impl Graph {
                 let distance = (to.point - from.point).hypot2();
                 if distance <= reach && edge_between(from, to, wraps, ring).is_none_or(is_one_piece)
                 {
+                    self.saw_near_miss |= tolerance.is_borderline(distance.sqrt());
                     if distance <= snap {
                         self.sets.join(from.vertex, to.vertex);
-                    } else {
-                        self.saw_near_miss = true;
                     }
                 }
             }
@@ -188,6 +187,7 @@ impl Graph {
             tree.pieces_between(point, point, |piece| {
                 if !contact.pieces.contains(&piece) {
                     let (t, gap) = pieces.get(piece).nearest(point);
+                    self.saw_near_miss |= tolerance.is_borderline(gap);
                     if gap <= tolerance.snap {
                         self.add_stop(pieces, piece, t, vertex);
                     }

@@ -204,7 +204,9 @@ impl Ray {
             }
             let behind = behind(node).to_bitmask();
             for lane in bits((reached & behind).into()) {
-                whole_branches += self.passing_branch(pieces, level, index * FANOUT + lane);
+                for &(start, end, weight) in tree.loose_ends(level - 1, index * FANOUT + lane) {
+                    whole_branches += weight * self.passing(start, end);
+                }
             }
             reached & !behind
         };
@@ -227,16 +229,5 @@ impl Ray {
             }
         });
         winding + whole_branches
-    }
-
-    /// Closed rings between the first and the last piece of a branch add nothing.
-    fn passing_branch(self, pieces: &Pieces, level: usize, branch: usize) -> Winding {
-        let width = FANOUT.pow(level as u32);
-        let (first, last) =
-            ((branch * width) as u32, ((branch + 1) * width).min(pieces.all.len()) as u32 - 1);
-        let (head, tail) = (pieces.ring_of(first), pieces.ring_of(last));
-        let start_of = |piece| pieces.get(piece).curve.start();
-        head.weight * self.passing(start_of(first), start_of(head.pieces.start))
-            + tail.weight * self.passing(start_of(tail.pieces.start), pieces.get(last).curve.end())
     }
 }

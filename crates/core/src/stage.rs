@@ -34,6 +34,10 @@ impl Stage {
         self.arrangement.build(&self.shape, self.scale, Tolerance::check(self.scale))
     }
 
+    pub fn arrange_for_removal(&mut self) -> Result<(), Error> {
+        self.arrange_with_snap(self.scale.repair_snap())
+    }
+
     pub fn arrange_with_snap(&mut self, snap: f64) -> Result<(), Error> {
         self.arrangement.build(&self.shape, self.scale, Tolerance::repair(self.scale, snap))
     }

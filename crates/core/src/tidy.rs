@@ -1,10 +1,34 @@
-//! Takes out what merging and rounding leave behind: segments of no length, points in the middle
+//! Takes out what merging and rounding leave behind: stubs, segments of no length, points in the middle
 //! of a straight edge, and specks.
 
 use std::f64::consts::FRAC_PI_4;
 
 use crate::curve::{length, taxicab};
 use crate::shape::{Degree, Segment, Shape};
+
+/// Shrinks each cut segment shorter than `stub` to the better of its two ends.
+pub fn collapse_stubs(shape: &mut Shape, stub: f64) {
+    for contour in &shape.contours {
+        let segments = &mut shape.segments[contour.segments.clone()];
+        for index in 0..segments.len() {
+            let segment = &segments[index];
+            let [start, .., end] = segment.points;
+            if (end - start).hypot2() >= stub * stub
+                || segment.is_whole()
+                || segment.curve().polygon_length() >= stub
+            {
+                continue;
+            }
+            let (before, after) =
+                ((index + segments.len() - 1) % segments.len(), (index + 1) % segments.len());
+            let joint = segments[before].end.min(segment.end);
+            let point = if joint == segments[before].end { start } else { end };
+            (segments[before].points[3], segments[before].end) = (point, joint);
+            (segments[index].points, segments[index].end) = ([point; 4], joint);
+            segments[after].points[0] = point;
+        }
+    }
+}
 
 /// A spliced point within `straightness` of the line between its neighbours goes. Returns whether
 /// any point went.

@@ -15,6 +15,9 @@ const CHECK_SNAP: f64 = 0.002;
 /// Removal takes points this close for one, which spares the result stubs and slivers.
 const REPAIR_SNAP: f64 = 0.01;
 
+/// A new segment shorter than this is a stub, and its ends become one point.
+const STUB: f64 = 0.05;
+
 /// How many times wider than a contact the snap distance of a removal is.
 const SNAP_PER_CONTACT: f64 = REPAIR_SNAP / CONTACT;
 
@@ -94,6 +97,10 @@ impl Scale {
         (FREE_FILL * self.unit()).max(GRID_FILL * grid.unwrap_or(0.0))
     }
 
+    pub fn stub(self) -> f64 {
+        STUB * self.unit()
+    }
+
     /// The snap distance that removal starts from.
     pub fn repair_snap(self) -> f64 {
         REPAIR_SNAP * self.unit()
@@ -111,7 +118,7 @@ pub struct Tolerance {
     pub contact_length: f64,
     /// Points closer than this are one vertex.
     pub snap: f64,
-    /// At least `snap`. A near miss within it tells that a wider snap would give another graph.
+    /// At least `snap`: how far to look, so that [`Self::is_borderline`] can tell.
     pub reach: f64,
     unit: f64,
 }
@@ -143,6 +150,12 @@ impl Tolerance {
     /// For the toolkit: a longer stretch with no gap beyond noise is shared.
     pub fn shortest_exact_stretch(&self) -> f64 {
         self.contact_length * (TOOLKIT_EXACT_STRETCH / TOOLKIT_CONTACT_LENGTH)
+    }
+
+    /// Whether the check and removal would not agree on merging points this far apart.
+    #[inline]
+    pub fn is_borderline(&self, distance: f64) -> bool {
+        (distance > CHECK_SNAP * self.unit) & (distance <= self.reach)
     }
 
     /// A curve that turns back by less than this counts as monotone.

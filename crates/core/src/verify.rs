@@ -58,6 +58,23 @@ pub struct Comparison<'a> {
 pub struct Coverage {
     whole: Vec<bool>,
     parts: Vec<(u32, [f64; 2])>,
+    suspects: Vec<bool>,
+}
+
+impl Coverage {
+    /// Prepares for an input of this many segments.
+    pub fn reset(&mut self, segments: usize) {
+        for flags in [&mut self.whole, &mut self.suspects] {
+            flags.clear();
+            flags.resize(segments, false);
+        }
+        self.parts.clear();
+    }
+
+    /// Has an input segment, and what became of it, probed densely.
+    pub fn suspect(&mut self, segment: u32) {
+        self.suspects[segment as usize] = true;
+    }
 }
 
 impl Comparison<'_> {
@@ -74,17 +91,16 @@ impl Comparison<'_> {
     /// Probes each run of the result, and each part of the input that is not in the result.
     pub fn by_origins(&self, coverage: &mut Coverage) -> Result<(), Point> {
         let (input, result) = (&self.before.shape.segments, self.after.shape);
-        coverage.whole.clear();
-        coverage.whole.resize(input.len(), false);
-        coverage.parts.clear();
+
         for contour in &result.contours {
             let segments = result.segments_of(contour);
             let mut longest: Option<(f64, &Segment)> = None;
             for (index, segment) in segments.iter().enumerate() {
-                if !self.lies_on(segment, &input[segment.source as usize]) {
+                let source = segment.source as usize;
+                if coverage.suspects[source] || !self.lies_on(segment, &input[source]) {
                     self.probe_densely(&segment.curve())?;
                 } else if segment.is_whole() {
-                    coverage.whole[segment.source as usize] = true;
+                    coverage.whole[source] = true;
                 } else {
                     let [from, to] = segment.range;
                     coverage.parts.push((segment.source, [from.min(to), from.max(to)]));
@@ -100,6 +116,10 @@ impl Comparison<'_> {
         coverage.parts.sort_unstable_by_key(|(source, range)| (*source, range[0].to_bits()));
         let mut parts = coverage.parts.iter().peekable();
         for (source, segment) in (0..).zip(input) {
+            if coverage.suspects[source as usize] {
+                self.probe_densely(&segment.curve())?;
+                continue;
+            }
             let mut covered = if coverage.whole[source as usize] { 1.0 } else { 0.0 };
             while let Some((_, [from, to])) = parts.next_if(|part| part.0 == source) {
                 self.probe_gap(segment, [covered, *from])?;

@@ -138,3 +138,11 @@ fn an_outline_that_crosses_itself_millions_of_times_is_refused() {
     let mesh = path(&bars.collect::<String>());
     assert_eq!(remove_overlaps(&mesh, &Options::default()), Err(Error::TooComplex));
 }
+
+#[test]
+fn a_crossing_beside_a_point_leaves_no_stub() {
+    let data = "M0 0 H100 V100 H0 Z M50 20 L100.03 20 L200 50 L50 80 Z";
+    assert!(
+        removed(data, Options::default()).starts_with("M0,0 L100,0 L100.03,20 L200,50 L100,70 ")
+    );
+}

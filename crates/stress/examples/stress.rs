@@ -6,15 +6,15 @@ mod peer;
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::fs;
-use std::panic::catch_unwind;
+
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Parser;
 use kurbo::BezPath;
-use overlap_core::{FillRule, remove_overlaps};
-use overlap_stress::{Case, Fault, Generator, fill_tolerance, oracle, shrink, trial};
+use overlap_core::FillRule;
+use overlap_stress::{Case, Fault, Generator, fill_tolerance, oracle, shrink, timed_trial, trial};
 use rayon::prelude::*;
 use serde_json::json;
 
@@ -52,12 +52,12 @@ struct Tally {
 
 impl Tally {
     fn add(mut self, seed: u64, case: &Case, arguments: &Arguments) -> Self {
-        let start = Instant::now();
-        let _ = catch_unwind(|| remove_overlaps(&case.path, &case.options));
-        self.slowest = self.slowest.max((start.elapsed(), seed));
-        self.total += start.elapsed();
+        let mut time = Duration::ZERO;
+        let verdict = timed_trial(case, &mut time);
+        self.slowest = self.slowest.max((time, seed));
+        self.total += time;
         let nonzero = case.options.fill_rule == FillRule::NonZero;
-        match trial(case) {
+        match verdict {
             Ok(outcome) => {
                 self.changed += u64::from(outcome.changed);
                 if nonzero && arguments.export.is_some() {
@@ -70,7 +70,7 @@ impl Tally {
             }
             Err((fault, _)) => self.faults.entry(fault).or_default().push(seed),
         }
-        if arguments.peer && nonzero && case.options.grid != Some(1.0) {
+        if arguments.peer && nonzero && case.options.grid.is_none_or(|grid| grid <= 0.001) {
             self.peer_cases += 1;
             self.peer_wrong += u64::from(!peer_is_right(case));
         }

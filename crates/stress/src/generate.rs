@@ -48,7 +48,12 @@ impl Generator {
             (family, draw(rng))
         };
         let (quadratic, transform) = (rng.u8(0..4) == 0, transform(rng));
-        let grid = [None, Some(0.001), Some(1.0), Some(1.0)][rng.usize(0..4)];
+        let grid = match rng.u8(0..32) {
+            0..7 => None,
+            7..15 => Some(0.001),
+            15..30 => Some(1.0),
+            _ => Some([0.01, 0.1, 0.5, 2.0, 10.0][rng.usize(0..5)]),
+        };
         let integers = rng.u8(0..if grid == Some(1.0) { 2 } else { 8 }) == 0;
         let finish = |contour: &Contour| {
             let mut contour = transformed(contour, transform);

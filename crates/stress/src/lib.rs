@@ -11,4 +11,4 @@ mod twins;
 pub use contour::{Contour, contours_of, path_of};
 pub use generate::{Case, Generator, field};
 pub use shrink::shrink;
-pub use trial::{Fault, fill_tolerance, trial};
+pub use trial::{Fault, fill_tolerance, timed_trial, trial};

@@ -1,6 +1,5 @@
-//! Judges a result by scan lines, with kurbo's curves and root finder.
+//! Judges a result by scan lines, on kurbo's curves.
 
-use kurbo::common::solve_itp;
 use kurbo::{Affine, BezPath, CubicBez, ParamCurve, ParamCurveExtrema, Point, Rect, Shape, Vec2};
 
 use crate::contour::contours_of;
@@ -38,11 +37,7 @@ impl Scanner {
     /// Each crossing of the line at `y`, from the left, with the winding just after it.
     fn scan(&self, y: f64) -> Vec<(f64, i32)> {
         let crossing = |part: &CubicBez| {
-            let sign = if part.p0.y <= y { 1.0 } else { -1.0 };
-            let height = |t: f64| sign * (part.eval(t).y - y);
-            let (start, end) = (sign * (part.p0.y - y), sign * (part.p3.y - y));
-            let t = solve_itp(height, 0.0, 1.0, ROOT_ACCURACY, 1, 0.2, start, end);
-            (part.eval(t).x, -sign as i32)
+            (part.eval(parameter_at(part, y)).x, if part.p0.y <= y { -1 } else { 1 })
         };
         let spanning = self.parts.iter().filter(|part| (part.p0.y <= y) != (part.p3.y <= y));
         let mut crossings: Vec<_> = spanning.map(crossing).collect();
@@ -58,6 +53,26 @@ impl Scanner {
     pub fn winding(&self, point: Point) -> i32 {
         winding_at(&self.scan(point.y), point.x)
     }
+}
+
+/// Where a part that spans `y` reaches it: by secants, and by halving where those leave the bracket.
+fn parameter_at(part: &CubicBez, y: f64) -> f64 {
+    let (mut older, mut newer) = ((0.0, part.p0.y - y), (1.0, part.p3.y - y));
+    let (mut below, mut above) = if part.p0.y <= y { (0.0, 1.0) } else { (1.0, 0.0) };
+    for step in 0..200 {
+        let secant = newer.0 - newer.1 * (newer.0 - older.0) / (newer.1 - older.1);
+        if newer.1 == 0.0 || (secant - newer.0).abs() < ROOT_ACCURACY {
+            break;
+        }
+        let trusted = step < 16 && (secant - below) * (secant - above) <= 0.0;
+        let t = if trusted { secant } else { 0.5 * (below + above) };
+        (older, newer) = (newer, (t, part.eval(t).y - y));
+        (below, above) = if newer.1 <= 0.0 { (t, above) } else { (below, t) };
+        if (above - below).abs() < ROOT_ACCURACY {
+            break;
+        }
+    }
+    newer.0
 }
 
 fn winding_at(crossings: &[(f64, i32)], x: f64) -> i32 {

@@ -1,6 +1,7 @@
 //! Runs the engine on one case and holds the result to every promise.
 
 use std::panic::catch_unwind;
+use std::time::{Duration, Instant};
 
 use kurbo::{BezPath, PathEl, PathSeg, Point, Shape, Size};
 use overlap_core::{FillRule, Options, Outcome, find_overlaps, remove_overlaps};
@@ -29,9 +30,17 @@ pub fn fill_tolerance(path: &BezPath, options: &Options) -> f64 {
 
 /// Returns the result, or the fault and where it is.
 pub fn trial(case: &Case) -> Result<Outcome, (Fault, Point)> {
+    timed_trial(case, &mut Duration::default())
+}
+
+/// Also tells how long the engine took.
+pub fn timed_trial(case: &Case, time: &mut Duration) -> Result<Outcome, (Fault, Point)> {
     let Case { path, options, .. } = case;
     let fail_if = |fault, found: Option<Point>| found.map_or(Ok(()), |point| Err((fault, point)));
-    let outcome = match catch_unwind(|| remove_overlaps(path, options)) {
+    let start = Instant::now();
+    let outcome = catch_unwind(|| remove_overlaps(path, options));
+    *time = start.elapsed();
+    let outcome = match outcome {
         Ok(Ok(outcome)) => outcome,
         Ok(Err(overlap_core::Error::Unverified { near, .. })) => {
             return Err((Fault::Unverified, near));

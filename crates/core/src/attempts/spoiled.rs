@@ -18,7 +18,7 @@ fn assert_rejected(spoil: impl Fn(&mut Shape, usize, f64)) {
         let case = Generator::default().case(seed);
         let options = Options { grid: case.options.grid, ..Options::default() };
         input.read(&[case.path.elements()], OpenContours::SetAside).unwrap();
-        input.arrange_for_check().unwrap();
+        input.arrange_for_removal().unwrap();
         let job = Job::new(&input, fill, &options);
         solver.solve(&mut input, fill, &options, true).unwrap();
         let right = std::mem::take(&mut solver.result.shape);
@@ -34,6 +34,7 @@ fn assert_rejected(spoil: impl Fn(&mut Shape, usize, f64)) {
             );
             if is_wrong(&case.path, &result.path, job.tolerance) {
                 spoiled += 1;
+                solver.coverage.reset(input.shape.segments.len());
                 let accepted = solver.flaw(&job).unwrap().is_none()
                     && solver.compare(&input, &job, false).is_ok();
                 assert!(!accepted, "seed {seed}, contour {contour}: {}", result.path.to_svg());

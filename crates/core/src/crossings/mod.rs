@@ -15,7 +15,7 @@ use kurbo::Point;
 
 use crate::curve::{Curve, max, min, span, taxicab};
 use crate::pieces::Piece;
-use crate::tolerance::Tolerance;
+use crate::tolerance::{TRANSVERSAL_SINE, Tolerance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HitKind {
@@ -65,7 +65,7 @@ pub struct Finder {
     pub hits: Vec<Hit>,
     /// This pair is too close to tell apart somewhere.
     pub saw_zone: bool,
-    /// Some end missed a piece by more than the snap distance but within reach.
+    /// Some end was at a borderline distance from a piece.
     pub saw_near_miss: bool,
     /// Steps of clipping so far.
     pub work: usize,
@@ -160,7 +160,7 @@ impl Finder {
             return None;
         }
         let (t, gap) = piece.nearest(point);
-        self.saw_near_miss |= gap > tolerance.snap && gap <= tolerance.reach;
+        self.saw_near_miss |= tolerance.is_borderline(gap);
         (gap <= tolerance.snap).then_some((t, gap))
     }
 
@@ -197,13 +197,16 @@ fn clear_of(a: &Piece, b: &Piece, margin: f64) -> bool {
     (least > high) | (most < low)
 }
 
-/// Whether a piece and the one after it meet only at their joint, judging by their boxes alone.
+/// Whether a piece and the one after it meet only at their joint, judging by their boxes
+/// and tangents alone.
 #[inline]
 pub fn only_joined(a: &Piece, next: &Piece, tolerance: &Tolerance) -> bool {
     let (before, after) = (a.curve.chord(), next.curve.chord());
     let (goes_on_in_x, goes_on_in_y) = (before.x * after.x >= 0.0, before.y * after.y >= 0.0);
     let (whole, open) = (before + after, tolerance.open_corner());
-    (goes_on_in_x & goes_on_in_y)
-        | (goes_on_in_x & (whole.x.abs() > open))
-        | (goes_on_in_y & (whole.y.abs() > open))
+    let parted = (goes_on_in_x & (whole.x.abs() > open)) | (goes_on_in_y & (whole.y.abs() > open));
+    // On either side of an axis they cannot cross, but from a cusp they may run along it together.
+    let (arriving, leaving) = (a.curve.legs()[2], next.curve.legs()[0]);
+    let no_cusp = arriving.cross(leaving).abs() > -TRANSVERSAL_SINE * arriving.dot(leaving);
+    (goes_on_in_x & goes_on_in_y) | (parted & no_cusp)
 }
