@@ -141,8 +141,8 @@ def compare_sizes(folder: Path) -> None:
     print("One outline at constant density (memory is the whole process)")
     previous = None
     for segments in (1_000, 10_000, 100_000):
-        memory = cost([BENCH, "field", segments], folder / "nothing", 1).megabytes
-        now = Cost(bench("field", segments)["seconds"], memory)
+        memory = cost([BENCH, "field", segments, 1], folder / "nothing", 1).megabytes
+        now = Cost(bench("field", segments, 200_000 // segments)["seconds"], memory)
         line = f"  {segments:>7} segments: {now.seconds * 1e3:7.1f} ms, {now.megabytes:5.0f} MB"
         if previous:
             line += f"; {now.seconds / previous.seconds:.1f}x the time"

@@ -25,8 +25,8 @@ enum Command {
     Results { tool: String, outlines: PathBuf, results: PathBuf },
     /// Counts the results with a wrong fill and those with an overlap left.
     Judge { outlines: PathBuf, results: PathBuf },
-    /// Times removal on one outline of this many segments.
-    Field { segments: usize },
+    /// Times removal on an outline of this many segments: the mean over `count` different ones.
+    Field { segments: usize, count: u64 },
 }
 
 /// A tool that gave up leaves an empty line.
@@ -84,10 +84,12 @@ fn main() -> Result<(), Box<dyn Error>> {
             results(&tool, &read(&outlines)?, &file)?
         }
         Command::Judge { outlines, results } => judge(&read(&outlines)?, &read(&results)?),
-        Command::Field { segments } => {
-            let (outline, options) = ([field(segments)], Options::default().with_grid(0.001));
-            remove_overlaps(&outline[0], &options)?;
-            json!({"seconds": best_time(5, &outline, |outline| remove_overlaps(outline, &options))})
+        Command::Field { segments, count } => {
+            let outlines: Vec<_> = (0..count).map(|seed| field(segments, seed)).collect();
+            let options = Options::default().with_grid(0.001);
+            remove_overlaps(&outlines[0], &options)?;
+            let seconds = best_time(5, &outlines, |outline| remove_overlaps(outline, &options));
+            json!({"seconds": seconds / count as f64})
         }
     };
     println!("{figures}");

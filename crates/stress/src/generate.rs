@@ -92,8 +92,8 @@ impl Generator {
 
 /// One outline of about this many segments: ovals and bars strewn over a square, in no order, as
 /// densely whatever their number.
-pub fn field(segments: usize) -> BezPath {
-    let (rng, count) = (&mut Rng::with_seed(1), segments / 4);
+pub fn field(segments: usize, seed: u64) -> BezPath {
+    let (rng, count) = (&mut Rng::with_seed(seed), segments / 4);
     let side = 90.0 * (count as f64).sqrt();
     let shape = |_| {
         let centre = Point::new(between(rng, 0.0, side), between(rng, 0.0, side));
