@@ -50,9 +50,7 @@ fn read_face(data: &[u8], start: usize) -> Result<Face<'_>, Fault> {
     let truncated = || Fault::new("the table directory is truncated");
     let directory = data.get(start..).ok_or_else(truncated)?;
     let flavor = u32_at(directory, 0).ok_or_else(truncated)?;
-    if !FLAVORS.contains(&flavor) {
-        return Err(Fault(format!("the table directory has the unknown version {flavor:#010x}")));
-    }
+    check_flavor(flavor)?;
     let count = check_table_count(size16_at(directory, 4).ok_or_else(truncated)?)?;
     let record = |i: usize| {
         let record = directory.get(HEADER_SIZE + RECORD_SIZE * i..)?;
@@ -66,6 +64,13 @@ fn read_face(data: &[u8], start: usize) -> Result<Face<'_>, Fault> {
         Ok(Table::new(tag, offset, table_bytes(data, tag, offset, length)?))
     });
     Face::new(flavor, tables.collect::<Result<_, _>>()?)
+}
+
+pub fn check_flavor(flavor: u32) -> Result<(), Fault> {
+    if !FLAVORS.contains(&flavor) {
+        return Err(Fault(format!("the table directory has the unknown version {flavor:#010x}")));
+    }
+    Ok(())
 }
 
 pub fn check_table_count(count: usize) -> Result<usize, Fault> {

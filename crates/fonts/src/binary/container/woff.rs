@@ -11,7 +11,7 @@ use read_fonts::types::Tag;
 
 use super::extras::Extras;
 use super::face::{Face, Table};
-use super::sfnt::{Layout, check_table_count, table_bytes};
+use super::sfnt::{Layout, check_flavor, check_table_count, table_bytes};
 use crate::binary::bytes::{Append, set_u16, set_u32, size16_at, size32_at, u32_at};
 use crate::binary::fault::Fault;
 use crate::limits::UNPACKED_BYTES;
@@ -31,6 +31,7 @@ struct Entry {
 pub fn unpack(file: &[u8]) -> Result<(Vec<u8>, Extras), Fault> {
     let truncated = || Fault::new("the WOFF table directory is truncated");
     let flavor = u32_at(file, 4).ok_or_else(truncated)?;
+    check_flavor(flavor)?;
     let count = check_table_count(size16_at(file, 12).ok_or_else(truncated)?)?;
     let entry = |i: usize| {
         let entry = file.get(HEADER_SIZE + ENTRY_SIZE * i..)?;

@@ -175,7 +175,9 @@ impl Outlines for TrueType<'_> {
         if set + cleared == 0 {
             return Ok(());
         }
-        notes.about_font(format!("overlap flags: {set} set, {cleared} cleared"));
+        if cleared > 0 {
+            notes.about_font(format!("cleared a needless overlap flag on {cleared} of its glyphs"));
+        }
         new.store(faces)
     }
 }

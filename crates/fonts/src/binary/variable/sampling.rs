@@ -11,6 +11,8 @@ use std::ops::RangeInclusive;
 use super::axes::RESOLUTION;
 use super::region::Region;
 
+/// Ten times the regions of a glyph in a font of 13 axes.
+const MAX_PEAKS: usize = 1024;
 /// The largest grid that is checked whole.
 const MAX_GRID: usize = 400;
 /// A cell is halved along each axis up to this often, while the grid stays within [`MAX_GRID`].
@@ -49,8 +51,10 @@ pub fn settings(
         region.spans.iter().for_each(|span| place[span.axis] = steps(span.axis, span.peak));
         place
     };
-    let mut places: Vec<Vec<Steps>> = regions.iter().map(peak).collect();
+    let mut places =
+        Vec::from_iter(regions.iter().map(peak).collect::<BTreeSet<_>>().into_iter().rev());
     places.sort_by_key(|place| place.iter().filter(|at| **at != 0).count());
+    places.truncate(MAX_PEAKS);
     if grid_size(&stops) > MAX_GRID {
         let halfway: Vec<Vec<Steps>> =
             places.iter().map(|peak| peak.iter().map(|at| at / 2).collect()).collect();
