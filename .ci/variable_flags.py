@@ -54,7 +54,9 @@ def unflagged_glyphs(before: Any, after: Any) -> list[str]:
     return names
 
 
-def doubled(judge_folder: Path, font: Path, location: dict[str, float], names: list[str]) -> list[str]:
+def doubled(
+    judge_folder: Path, font: Path, location: dict[str, float], names: list[str]
+) -> list[str]:
     sys.path.insert(0, str(judge_folder))
     judge = importlib.import_module("judge")
     [master] = judge.masters(font, location)

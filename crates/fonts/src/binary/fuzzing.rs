@@ -12,6 +12,9 @@ use super::{cff, variable};
 use crate::outline::{Contour, Edit, EditedContour, EditedPoint};
 use crate::process::Change;
 
+/// A glyph, and the contours that it must read back with.
+type Expected = (usize, Vec<Contour>);
+
 /// Keeps each run short.
 const GLYPHS_TRIED: usize = 32;
 
@@ -83,10 +86,7 @@ fn rewrite(data: &[u8]) -> Result<(), Fault> {
 }
 
 /// The glyph without its components and its first contour.
-fn change(
-    outlines: &dyn Outlines,
-    index: usize,
-) -> Option<(Change<Vec<u8>>, (usize, Vec<Contour>))> {
+fn change(outlines: &dyn Outlines, index: usize) -> Option<(Change<Vec<u8>>, Expected)> {
     let kept: Vec<Contour> = outlines.read(index).ok()?.contours.into_iter().skip(1).collect();
     let edited = |contour: &Contour| {
         let points =

@@ -96,7 +96,28 @@ pub fn splice(
         let length = dicts[0].data.len().try_into().map_err(|_| Fault::truncated(cff.tag))?;
         set_u16(&mut out, TOP_DICT_LENGTH, length);
     }
-    Ok(out)
+    match Structure::read(cff.tag, &out) {
+        Ok(new) if copied_parts_survive(cff, &new, indexes) => Ok(out),
+        _ => Err(overlapping(cff)),
+    }
+}
+
+/// They do unless they reach into a piece, which the input does not show for all of them: a charset,
+/// for one, has no length of its own.
+fn copied_parts_survive(old: &Structure, new: &Structure, indexes: &[Piece]) -> bool {
+    let survives = |old: &Located, new: &Located| {
+        indexes.iter().any(|piece| piece.range == old.range) || old.items().eq(new.items())
+    };
+    let names = |cff: &Structure| Vec::from_iter(cff.charset().iter().flat_map(|set| set.iter()));
+    survives(&old.strings, &new.strings)
+        && survives(&old.global_subrs, &new.global_subrs)
+        && old.subfonts.iter().zip(&new.subfonts).all(|(old, new)| survives(&old.subrs, &new.subrs))
+        && (0..old.char_strings.len()).all(|i| old.font_dict_of(i) == new.font_dict_of(i))
+        && names(old) == names(new)
+}
+
+fn overlapping(cff: &Structure) -> Fault {
+    Fault::in_table(cff.tag, "its parts lie over each other")
 }
 
 fn in_order<'a>(
@@ -111,7 +132,7 @@ fn in_order<'a>(
     pieces.dedup();
     let apart = pieces.windows(2).all(|pair| pair[0].range.end <= pair[1].range.start);
     if !apart || pieces[0].range != cff.top_range {
-        return Err(Fault::in_table(cff.tag, "its parts lie over each other"));
+        return Err(overlapping(cff));
     }
     Ok(pieces)
 }

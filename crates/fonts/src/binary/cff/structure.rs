@@ -154,12 +154,15 @@ impl<'a> Structure<'a> {
         self.top.has(dict::ROS)
     }
 
+    pub fn font_dict_of(&self, glyph: usize) -> Option<u16> {
+        match &self.font_dict_select {
+            Some(select) => select.font_index(GlyphId::new(glyph as u32)),
+            None => Some(0),
+        }
+    }
+
     pub fn subfont_of(&self, glyph: usize) -> Option<&Subfont<'a>> {
-        let index = match &self.font_dict_select {
-            Some(select) => select.font_index(GlyphId::new(glyph as u32))?,
-            None => 0,
-        };
-        self.subfonts.get(usize::from(index))
+        self.subfonts.get(usize::from(self.font_dict_of(glyph)?))
     }
 
     /// `None` in CFF2, which has no charset.

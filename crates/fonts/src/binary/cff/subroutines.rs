@@ -22,6 +22,8 @@ const CALL_BYTES: usize = 4;
 
 /// The glyph, and the bytes of its charstring.
 type Use = (usize, Range<usize>);
+/// Where the local subroutines of its glyphs start, and its bytes.
+type Body<'a> = (usize, &'a [u8]);
 
 /// Shortens the new `programs`, which are by glyph, and returns the INDEXes that change.
 pub fn reuse(
@@ -56,13 +58,12 @@ pub fn reuse(
     indexes.into_values().filter_map(|slots| slots.into_piece(cff)).collect()
 }
 
-/// The contours that are worth a subroutine, each with the local subroutines that its glyphs can
-/// call. Those that save the most come first.
+/// The contours that are worth a subroutine. Those that save the most come first.
 fn recurring_contours<'a>(
     cff: &Structure,
     programs: &'a BTreeMap<usize, Vec<u8>>,
-) -> Vec<((usize, &'a [u8]), Vec<Use>)> {
-    let mut uses: BTreeMap<(usize, &[u8]), Vec<Use>> = BTreeMap::new();
+) -> Vec<(Body<'a>, Vec<Use>)> {
+    let mut uses: BTreeMap<Body, Vec<Use>> = BTreeMap::new();
     for (&glyph, program) in programs {
         let Some(subfont) = cff.subfont_of(glyph) else { continue };
         for range in contour_bodies(program) {
@@ -70,7 +71,7 @@ fn recurring_contours<'a>(
             uses.entry(key).or_default().push((glyph, range));
         }
     }
-    let saving = |((_, body), uses): &((usize, &[u8]), Vec<Use>)| {
+    let saving = |((_, body), uses): &(Body, Vec<Use>)| {
         ((uses.len() - 1) * body.len()).saturating_sub(uses.len() * CALL_BYTES)
     };
     let mut recurring: Vec<_> = uses.into_iter().filter(|contour| saving(contour) > 0).collect();

@@ -69,3 +69,16 @@ fn a_subroutine_bomb_is_stopped() {
     let drawn = draw(&Structure::read(CFF, &table).unwrap(), 0, &call(0), &[]);
     assert!(matches!(drawn, Err(GlyphFault::PastLimit(_))));
 }
+
+#[test]
+fn a_part_that_reaches_into_the_charstrings_is_not_silently_changed() {
+    let mut table = table();
+    let cff = Structure::read(CFF, &table).unwrap();
+    // The last string grows up to two zeros in a charstring, which pass for the next INDEX.
+    let (strings, count) = (cff.strings.range.start, cff.strings.len());
+    let zeros = table.windows(3).position(|bytes| bytes == [255, 0, 0]).unwrap() + 1;
+    table[strings + 3 + count] += u8::try_from(zeros - cff.strings.range.end).unwrap();
+    let cff = Structure::read(CFF, &table).unwrap();
+    let programs = vec![[14]; cff.char_strings.len()];
+    assert!(splice(&cff, &[Piece::index(&cff, &cff.char_strings, &programs)], None).is_err());
+}

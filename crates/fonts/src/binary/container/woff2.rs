@@ -29,6 +29,8 @@ const PLAIN_GLYF: u8 = 3 << 6;
 /// The decoder's limits, which are checked first so that the message can say which was passed.
 const MAX_UNPACKED_BYTES: u64 = 128 << 20;
 const MAX_COMPRESSION_RATIO: u64 = 100;
+/// The highest, as other WOFF2 encoders use. It would take all of a fuzzer's time.
+const BROTLI_QUALITY: i32 = if cfg!(feature = "fuzzing") { 2 } else { 11 };
 
 pub struct Woff2 {
     pub extras: Extras,
@@ -182,6 +184,7 @@ pub fn pack(
     let start = file.len();
     let settings = BrotliEncoderParams {
         mode: BrotliEncoderMode::BROTLI_MODE_FONT,
+        quality: BROTLI_QUALITY,
         size_hint: stream.len(),
         ..Default::default()
     };
