@@ -15,9 +15,6 @@ use crate::storage::Text;
 use crate::xml::{Document, Splices};
 use crate::{Options, open_corners};
 
-/// New points are stored to a thousandth of a unit, which is as fine as editors show.
-const GRID: f64 = 0.001;
-
 /// Glyphs that Glyphs attaches to the paths of others. They are not drawn as they stand.
 const HELPER_PREFIXES: [&str; 4] = ["_corner.", "_cap.", "_segment.", "_brush."];
 
@@ -175,13 +172,7 @@ impl GlyphSet for Set<'_> {
     type Stored = Vec<u8>;
 
     fn conventions(&self) -> Conventions {
-        Conventions {
-            grid: GRID,
-            integers_only: false,
-            reverses_mirrored: true,
-            mixes_components: true,
-            units_per_em: self.ufo.units_per_em,
-        }
+        Conventions::ufo(self.ufo.units_per_em)
     }
 
     fn glyph_count(&self) -> usize {
