@@ -131,3 +131,15 @@ fn a_collection_of_too_many_faces_is_refused() {
     file[8..12].fill(0xFF);
     refused(&file, &[]).says("faces");
 }
+
+#[test]
+fn a_face_that_reads_shared_outlines_another_way_is_checked_too() {
+    let second = Font::new(fixture("shapes.ttc")).faces().nth(1).unwrap();
+    let tables = second.tables();
+    let mut records = tables.table_directory().table_records().iter();
+    let head = records.find(|record| record.tag() == "head").unwrap().offset() as usize;
+    let mut file = second.file.clone();
+    // Long offsets, for which the shared `loca` is too short.
+    file[head + 51] = 1;
+    refused(&file, &[]).says("table 'loca'");
+}

@@ -7,8 +7,8 @@ use super::container::Face;
 use super::fault::Fault;
 use super::metrics::{self, Metrics};
 use super::outlines::Outlines;
-use super::tags::{CFF, CFF2, FVAR, GLYF, GVAR, LOCA};
-use super::truetype::TrueType;
+use super::tags::{AVAR, CFF, CFF2, FVAR, GLYF, GVAR, LOCA};
+use super::truetype::{Records, TrueType};
 use super::variable::Axes;
 
 /// A face with one of these may do without outlines.
@@ -42,7 +42,10 @@ impl<'a> Group<'a> {
                 Metrics::vertical(face)?;
                 let place_of =
                     |tag| face.table(tag).map(|table| (table.origin, table.data().len()));
-                let key = ([tag, LOCA, FVAR, GVAR].map(place_of), metrics::glyph_count(face)?);
+                let places = [tag, LOCA, FVAR, AVAR, GVAR].map(place_of);
+                let long_offsets =
+                    (tag == GLYF).then(|| Records::has_long_offsets(face)).transpose()?;
+                let key = (places, long_offsets, metrics::glyph_count(face)?);
                 match groups.iter_mut().find(|(other, _)| *other == key) {
                     Some((_, group)) => group.members.push(place),
                     None => groups.push((key, Self::new(place, face, tag)?)),

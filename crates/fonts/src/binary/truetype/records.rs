@@ -38,7 +38,8 @@ pub struct Records<'a> {
 }
 
 impl<'a> Records<'a> {
-    pub fn read(face: &'a Face) -> Result<Self, Fault> {
+    /// Also refuses a `head` that names formats which cannot be read.
+    pub fn has_long_offsets(face: &Face) -> Result<bool, Fault> {
         let head = face.require(HEAD, HEAD_SIZE)?;
         let long_offsets = match u16_at(head, HEAD_LOCA_FORMAT) {
             Some(format @ 0..=1) => format == 1,
@@ -50,6 +51,11 @@ impl<'a> Records<'a> {
                 "names a 'glyf' format other than 0, the quadratic one",
             ));
         }
+        Ok(long_offsets)
+    }
+
+    pub fn read(face: &'a Face) -> Result<Self, Fault> {
+        let long_offsets = Self::has_long_offsets(face)?;
         let count = metrics::glyph_count(face)?;
         let loca = face.require(LOCA, (count + 1) * if long_offsets { 4 } else { 2 })?;
         let glyf = face.require(GLYF, 0)?;
