@@ -36,7 +36,6 @@ KINDS = ("kept", "filtered")
 # Both builds are converted to quadratics and rounded, each from other points.
 TOLERANCE_PER_EM = 4 / 1000
 TIMING_ROUNDS = 3
-REGULAR_WEIGHT = 400
 
 
 def fontmake(*arguments: str | Path) -> str:
@@ -110,12 +109,10 @@ def copy_designspace(corpus: Path, folder: Path) -> Path:
     shutil.copytree(designspace.parent, folder, copy_function=shutil.copyfile)
     for path in [folder, *folder.rglob("*")]:
         path.chmod(0o755)
-    # fontmake derives the weight class from the axis, and refuses the 0 at its light end.
-    for master in folder.glob("*.ufo"):
-        font = ufoLib2.Font.open(master)
-        font.info.openTypeOS2WeightClass = REGULAR_WEIGHT
-        font.save()
-    return folder / designspace.name
+    # fontmake derives the weight class from a `wght` axis, and refuses the 0 at its light end.
+    copy = folder / designspace.name
+    copy.write_text(copy.read_text().replace('tag="wght"', 'tag="WGHT"'))
+    return copy
 
 
 def print_speed(source: Path) -> None:
