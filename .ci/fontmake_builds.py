@@ -86,8 +86,13 @@ def judge_build(judge: ModuleType, source: Path, built: Path, every: int) -> Ite
 def static_faults(judge: ModuleType, corpus: Path, work: Path, every: int) -> Iterator[str]:
     designspace = copy_designspace(corpus, work / "masters")
     fontmake("-m", designspace, "-i", "-o", "ufo", "--output-dir", work / "instances")
-    sources = [*(corpus / name for name in UFOS), *sorted((work / "instances").glob("*.ufo"))]
-    build_both(work, "-u", *sources, "-o", "otf", "ttf")
+    sources = sorted((work / "instances").glob("*.ufo"))
+    for name in UFOS:
+        # Roboto's features name glyphs that its source lacks.
+        sources.append(work / Path(name).name)
+        writable_copy(corpus / name, sources[-1], "features.fea")
+    quickly = ["--feature-writer", "None", "--optimize-cff", "1"]
+    build_both(work, "-u", *sources, "-o", "otf", "ttf", *quickly)
     for source in sources:
         for suffix in (".otf", ".ttf"):
             built = work / "filtered" / source.with_suffix(suffix).name
@@ -104,11 +109,16 @@ def variable_faults(corpus: Path, work: Path) -> Iterator[str]:
         print(f"{kept.name}: {len(TTFont(kept).getGlyphOrder())} glyphs, variable")
 
 
-def copy_designspace(corpus: Path, folder: Path) -> Path:
-    designspace = corpus / DESIGNSPACE
-    shutil.copytree(designspace.parent, folder, copy_function=shutil.copyfile)
+def writable_copy(source: Path, folder: Path, *left_out: str) -> None:
+    ignore = shutil.ignore_patterns(*left_out)
+    shutil.copytree(source, folder, copy_function=shutil.copyfile, ignore=ignore)
     for path in [folder, *folder.rglob("*")]:
         path.chmod(0o755)
+
+
+def copy_designspace(corpus: Path, folder: Path) -> Path:
+    designspace = corpus / DESIGNSPACE
+    writable_copy(designspace.parent, folder)
     # fontmake derives the weight class from a `wght` axis, and refuses the 0 at its light end.
     copy = folder / designspace.name
     copy.write_text(copy.read_text().replace('tag="wght"', 'tag="WGHT"'))
