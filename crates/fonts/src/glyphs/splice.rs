@@ -77,17 +77,20 @@ impl Splices {
                 (_, None) => &separator,
             };
             if follows_item && !slot.is_empty() {
-                text += gap;
+                push_apart(&mut text, gap);
             } else if gap.contains('/') {
                 // The comma goes, but not the comments around it.
                 let comma = skip_blank(gap.as_bytes(), 0);
-                let (before, after) = (&gap[..comma], &gap[comma + 1..]);
-                text.extend([before, if after.starts_with('/') { " " } else { "" }, after]);
+                push_apart(&mut text, &gap[..comma]);
+                push_apart(&mut text, &gap[comma + 1..]);
             }
             text += &slot.join(&separator);
             follows_item |= !slot.is_empty();
         }
         let span = head.span().start..tail.span().end;
+        if would_join(&text, &dictionary.document()[span.end..]) {
+            text.push(' ');
+        }
         if dictionary.document()[span.clone()] != text {
             self.0.push((span, text));
         }
@@ -115,6 +118,17 @@ impl Splices {
         }
         text + &document[at..span.end]
     }
+}
+
+/// Whether a comment at the start of `next` would be read as more of a word at the end of `text`.
+fn would_join(text: &str, next: &str) -> bool {
+    let may_be_word = |c: char| !c.is_ascii_whitespace() && !"})\">".contains(c);
+    (next.starts_with("//") && text.ends_with(may_be_word))
+        || (next.starts_with('/') && text.ends_with('/'))
+}
+
+fn push_apart(text: &mut String, next: &str) {
+    text.extend([if would_join(text, next) { " " } else { "" }, next]);
 }
 
 /// Past the semicolon that follows the value of an entry.
@@ -207,6 +221,8 @@ mod tests {
         let text = "{k = (a /* 1,2 */, // two\nb);}";
         assert_eq!(filled(text, &[&["a"], &[]]), "{k = (a /* 1,2 */ // two\n);}");
         assert_eq!(filled("{k = (a,// b\nb);}", &[&["a"], &[]]), "{k = (a // b\n);}");
+        assert_eq!(filled("{k = (a,{}// b\n);}", &[&["a"], &[]]), "{k = (a // b\n);}");
+        assert_eq!(filled("{k = (a,{}//\n,c);}", &[&["a"], &[], &["c"]]), "{k = (a //\n,c);}");
         assert_eq!(filled(text, &[&[], &["b"]]), "{k = ( /* 1,2 */ // two\nb);}");
     }
 
