@@ -30,7 +30,7 @@ def main() -> int:
     passed = failed = 0
     for operation in ("union", "difference", "intersection", "xor"):
         for expected in font.layers[operation]:
-            contours, result = font[expected.name].contours, Glyph()
+            contours, result = font[str(expected.name)].contours, Glyph()
             operands = [contours] if operation == "union" else [contours[:1], contours[1:]]
             getattr(overlap_remove, operation)(*operands, result.getPointPen())
             (area, _), (their_area, perimeter) = measure(result), measure(expected)

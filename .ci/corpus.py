@@ -101,7 +101,9 @@ def run(job: Job, command: Path, judge: Path) -> bool:
             summary += f"; {ratio:.3f} of Skia's segments"
             if ratio > MOST_SEGMENTS_OVER_SKIA:
                 faults.append("too many segments")
-    print("\n  ".join([f"{' '.join([job.font.name, *job.options])}: {summary}", *faults]), flush=True)
+    print(
+        "\n  ".join([f"{' '.join([job.font.name, *job.options])}: {summary}", *faults]), flush=True
+    )
     return not faults
 
 

@@ -17,7 +17,6 @@ import shapely
 from fontTools.pens.pointInsidePen import PointInsidePen
 from fontTools.svgLib.path import parse_path
 
-
 REFUTED = "refuted fill verdict"
 
 

@@ -6,7 +6,7 @@ A variable font gives its glyphs at seeded random locations, unrounded.
 
 import random
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,7 @@ from fontTools.ttLib import TTFont
 Point = tuple[float, float]
 
 
-class ClosedPathPen(BasePen):  # type: ignore[misc]
+class ClosedPathPen(BasePen):
     """Writes SVG path data for the closed contours."""
 
     def __init__(self) -> None:
@@ -48,7 +48,7 @@ class ClosedPathPen(BasePen):  # type: ignore[misc]
             self.closed += [*self.current, "Z"]
 
 
-def glyph_sets(path: Path) -> Iterator[Mapping[str, Any]]:
+def glyph_sets(path: Path) -> Iterator[Any]:
     if path.suffix == ".ufo":
         yield ufoLib2.Font.open(path, validate=False).layers.defaultLayer
     elif path.suffix in (".glyphs", ".glyphspackage"):

@@ -14,7 +14,7 @@ use crate::shape::Shape;
 use crate::stage::Stage;
 use crate::tolerance::{HAIRLINE, SPECK, Tolerance, WIDEST_SNAP};
 use crate::verify::{Comparison, Coverage};
-use crate::{Direction, Error, Options, output, tidy, wedges};
+use crate::{Direction, Error, Options, output, sliding, tidy, wedges};
 
 const ATTEMPTS: u32 = 48;
 
@@ -41,6 +41,8 @@ struct Job {
     /// The widest strip of fill that may change.
     tolerance: f64,
     snap: f64,
+    /// New points may slide along their curves to a closer grid point.
+    slides: bool,
     /// The snap distance of the first attempt.
     usual_snap: f64,
     /// Spliced contours smaller than this are dropped.
@@ -64,6 +66,7 @@ impl Job {
             grid: Grid::new(options),
             tolerance,
             snap,
+            slides: false,
             usual_snap: snap,
             speck: SPECK * tolerance,
             stub: input.scale.stub(),
@@ -74,10 +77,12 @@ impl Job {
         if attempt > 0 {
             self.snap =
                 geometric(self.snap / 8.0, WIDEST_SNAP * self.tolerance, scatter(attempt, 0));
+            self.slides = attempt % 4 != 3;
             self.speck *= scatter(attempt, 1);
             self.stub *= scatter(attempt, 1);
             if let Some(grid) = &mut self.grid {
-                grid.bias = [2, 3].map(|axis| MAX_BIAS * (2.0 * scatter(attempt, axis) - 1.0));
+                let most = if self.slides { MAX_BIAS / 4.0 } else { MAX_BIAS };
+                grid.bias = [2, 3].map(|axis| most * (2.0 * scatter(attempt, axis) - 1.0));
             }
         }
         self
@@ -245,7 +250,10 @@ impl Pen {
         }
         tidy::remove_idle_points(out, job.usual_snap);
         if let Some(grid) = job.grid.filter(|_| repairs >= SPREAD_FROM) {
-            wedges::spread_handles(out, grid.step() / 2.0);
+            wedges::spread_handles(out, grid.step() / if job.slides { 6.0 } else { 2.0 });
+        }
+        if let Some(grid) = job.grid.filter(|_| job.slides) {
+            sliding::slide_to_grid(out, &grid);
         }
         let noise = stage.arrangement.tolerance.noise;
         job.round(out, noise);

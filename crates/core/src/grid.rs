@@ -50,7 +50,7 @@ impl Grid {
     }
 
     #[inline]
-    fn round_point(&self, point: Point) -> Point {
+    pub fn round_point(&self, point: Point) -> Point {
         Point::new(self.round_value(point.x, self.bias[0]), self.round_value(point.y, self.bias[1]))
     }
 

@@ -50,6 +50,7 @@ mod spokes;
 mod tidy;
 
 mod grid;
+mod sliding;
 mod wedges;
 
 mod verify;

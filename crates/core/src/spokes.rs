@@ -31,10 +31,9 @@ impl Spoke {
 /// The spokes of each vertex, counter-clockwise.
 pub fn stars(spokes: &mut [Spoke]) -> impl Iterator<Item = &mut [Spoke]> {
     spokes.sort_by_key(|spoke| spoke.vertex);
-    spokes.chunk_by_mut(|a, b| a.vertex == b.vertex).map(|star| {
-        sort_counter_clockwise(star);
-        star
-    })
+    let together = |a: &Spoke, b: &Spoke| a.vertex == b.vertex;
+    spokes.chunk_by_mut(together).for_each(sort_counter_clockwise);
+    spokes.chunk_by_mut(together)
 }
 
 /// Edges often leave a vertex with one tangent, so they are ordered where they leave a diamond
