@@ -260,7 +260,13 @@ impl Pen {
         tidy::remove_specks(out, job.speck, HAIRLINE * job.speck);
         if repairs >= BLUNT_FROM {
             let width = job.grid.map_or(0.0, |grid| grid.step()).max(2.0 * job.usual_snap);
-            wedges::blunt_tips(out, width, &Tolerance::check(stage.scale));
+            wedges::blunt_tips(
+                out,
+                width,
+                job.grid.as_ref(),
+                job.sign,
+                &Tolerance::check(stage.scale),
+            );
             job.round(out, noise);
         }
         output::put_in_order(out);

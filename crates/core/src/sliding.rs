@@ -5,7 +5,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::curve::{length, max, min};
+use crate::curve::{Curve, length, max, min};
 use crate::grid::Grid;
 use crate::shape::{Degree, Segment, Shape};
 
@@ -34,6 +34,21 @@ pub fn slide_to_grid(shape: &mut Shape, grid: &Grid) {
             (segments[index].points[3], segments[next].points[0]) = (point, point);
         }
     }
+}
+
+/// A grid point a little way along a curve, and as little beside it towards `normal` as will do.
+pub fn step_aside(curve: &Curve, normal: Vec2, least: f64, grid: &Grid) -> Option<Point> {
+    let (start, step) = (curve.start(), grid.step());
+    let way = normal.turn_90() * normal.cross(curve.chord()).signum();
+    let steps = min(MAX_SHARE * length(curve.chord()) / step, MAX_STEPS) as i32;
+    let aside = |point: &Point| normal.dot(*point - start);
+    let cost = |point: &Point| aside(point) + sine(way, curve.chord()) * way.dot(*point - start);
+    let candidates = (1..=steps)
+        .map(|along| grid.round_point(start + (way * f64::from(along) + normal / 2.0) * step));
+    let best = candidates
+        .filter(|point| aside(point) > 2.0 * least)
+        .min_by(|a, b| cost(a).total_cmp(&cost(b)));
+    best.filter(|point| cost(point) < step / 2.0)
 }
 
 fn slide_handles(segment: &mut Segment, grid: &Grid) {

@@ -6,7 +6,10 @@
 use kurbo::Vec2;
 
 use crate::curve::{Curve, length, min, taxicab};
+use crate::fill::Winding;
+use crate::grid::Grid;
 use crate::shape::{Degree, Joint, Segment, Shape};
+use crate::sliding;
 use crate::tolerance::Tolerance;
 
 /// The parameter at which a side's direction is taken. Its handle may have no length.
@@ -35,17 +38,23 @@ impl Wedge {
         first - second
     }
 
-    /// The axis along which the first side moves away from the second.
-    fn opening(&self) -> Vec2 {
+    /// The unit normal along which the first side moves away from the second.
+    fn normal(&self) -> Vec2 {
         let [first, second] =
             self.sides.map(|side| self.direction.dot(side.at(0.5) - side.start()));
-        let away =
-            self.direction.turn_90() * self.direction.cross(self.gap(min(first, second))).signum();
-        if away.x.abs() > away.y.abs() {
-            Vec2::new(away.x.signum(), 0.0)
-        } else {
-            Vec2::new(0.0, away.y.signum())
-        }
+        self.direction.turn_90() * self.direction.cross(self.gap(min(first, second))).signum()
+    }
+
+    /// The axis nearest to the normal.
+    fn opening(&self) -> Vec2 {
+        let Vec2 { x, y } = self.normal();
+        if x.abs() > y.abs() { Vec2::new(x.signum(), 0.0) } else { Vec2::new(0.0, y.signum()) }
+    }
+
+    /// Whether it is a gap so thin at its tip as to be a seam. Ink is on the left if `sign` is 1.
+    fn is_seam(&self, sign: Winding, tolerance: &Tolerance) -> bool {
+        taxicab(self.gap(tolerance.contact_length)) <= tolerance.clearance()
+            && (self.direction.cross(self.normal()) < 0.0) == (sign > 0)
     }
 }
 
@@ -76,24 +85,30 @@ pub fn spread_handles(shape: &mut Shape, shift: f64) {
     }
 }
 
-/// Gives a width to each tip whose sides are still in contact at the contact length, at the price
-/// of one short segment.
-pub fn blunt_tips(shape: &mut Shape, width: f64, tolerance: &Tolerance) {
+/// Gives a width to each tip that is a seam, at the price of one short segment. On a grid, a point
+/// further down the side will often do that is less than a step away from it.
+pub fn blunt_tips(
+    shape: &mut Shape,
+    width: f64,
+    grid: Option<&Grid>,
+    sign: Winding,
+    tolerance: &Tolerance,
+) {
     let Shape { segments, contours, .. } = shape;
     for contour in contours {
         let (old, start) = (contour.segments.clone(), segments.len());
         for index in old.clone() {
             let mut segment = segments[index];
             let next = segments[if index + 1 == old.end { old.start } else { index + 1 }];
-            let is_seam = |wedge: &Wedge| {
-                taxicab(wedge.gap(tolerance.contact_length)) <= tolerance.clearance()
-            };
+            let is_seam = |wedge: &Wedge| wedge.is_seam(sign, tolerance);
             let Some(wedge) = Wedge::new(&segment, &next).filter(is_seam) else {
                 segments.push(segment);
                 continue;
             };
             let tip = segment.points[3];
-            let moved = tip + wedge.opening() * width;
+            let beside =
+                |grid| sliding::step_aside(&wedge.sides[0], wedge.normal(), tolerance.reach, grid);
+            let moved = grid.and_then(beside).unwrap_or(tip + wedge.opening() * width);
             let (points, range) = ([moved, moved, tip, tip], [segment.range[1]; 2]);
             let stub = Segment { points, range, degree: Degree::Line, ..segment };
             (segment.points[3], segment.end) =

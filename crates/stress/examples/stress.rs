@@ -54,6 +54,14 @@ impl Tally {
     fn add(mut self, seed: u64, case: &Case, arguments: &Arguments) -> Self {
         let mut time = Duration::ZERO;
         let verdict = timed_trial(case, &mut time);
+        // A slow case is timed again, in case other work on the machine held it up.
+        for _ in 0..2 {
+            if time > self.slowest.0 {
+                let mut again = time;
+                drop(timed_trial(case, &mut again));
+                time = time.min(again);
+            }
+        }
         self.slowest = self.slowest.max((time, seed));
         self.total += time;
         let nonzero = case.options.fill_rule == FillRule::NonZero;
@@ -68,7 +76,10 @@ impl Tally {
                     );
                 }
             }
-            Err((fault, _)) => self.faults.entry(fault).or_default().push(seed),
+            Err((fault, _)) => {
+                eprintln!("seed {seed}: {fault:?}");
+                self.faults.entry(fault).or_default().push(seed);
+            }
         }
         if arguments.peer && nonzero && case.options.grid.is_none_or(|grid| grid <= 0.001) {
             self.peer_cases += 1;
