@@ -5,7 +5,7 @@ use kurbo::Point;
 use crate::Error;
 use crate::bundles::{Bundle, Bundles};
 use crate::candidates::Tree;
-use crate::contacts::{Contacts, MAX_CONTACTS};
+use crate::contacts::{Contact, Contacts, MAX_CONTACTS};
 use crate::fill::{Fill, Winding};
 use crate::graph::{Edge, Graph};
 use crate::pieces::Pieces;
@@ -67,9 +67,13 @@ impl Arrangement {
         if pairs <= 2 * MAX_CONTACTS { Ok(()) } else { Err(Error::TooComplex) }
     }
 
-    /// Whether two edges cross at a clear angle with nothing near: an overlap at any snap distance.
-    pub fn has_clear_crossing(&self) -> bool {
+    /// Whether the check would agree on there being overlaps: two edges cross at a clear angle with
+    /// nothing near, or all that meets does so exactly.
+    pub fn reads_alike_at_any_snap(&self) -> bool {
+        let is_exact =
+            |contact: &Contact| contact.hit.is_end() && contact.hit.gap <= self.tolerance.noise;
         self.graph.edges.iter().any(|edge| edge.step != 0)
+            || (!self.is_crowded() && self.contacts.all.iter().all(is_exact))
     }
 
     /// Whether the snap distances of the check and of removal may give different graphs.

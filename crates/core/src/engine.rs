@@ -61,8 +61,7 @@ impl Engine {
         self.input.read(&[path], OpenContours::SetAside)?;
         self.input.arrange_for_removal()?;
         // The wider snap of removal must not make a clean outline look dirty, nor the reverse.
-        let in_doubt =
-            self.input.arrangement.is_crowded() && !self.input.arrangement.has_clear_crossing();
+        let in_doubt = !self.input.arrangement.reads_alike_at_any_snap();
         if in_doubt {
             self.input.arrange_for_check()?;
         }

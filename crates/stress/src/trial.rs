@@ -17,6 +17,7 @@ pub enum Fault {
     Fill,
     OverlapLeft,
     CheckFails,
+    SecondRun,
     OffGrid,
     CurveKind,
 }
@@ -61,6 +62,8 @@ pub fn timed_trial(case: &Case, time: &mut Duration) -> Result<Outcome, (Fault, 
     fail_if(Fault::OverlapLeft, oracle::overlap(result, outcome.changed))?;
     let left = find_overlaps(result, options).map_err(|_| (Fault::CheckFails, Point::ZERO))?;
     fail_if(Fault::CheckFails, left.first().map(|overlap| overlap.position))?;
+    let again = remove_overlaps(result, &options.with_fill_rule(FillRule::NonZero));
+    fail_if(Fault::SecondRun, again.map_or(true, |again| again.changed).then_some(Point::ZERO))?;
     let is_new_kind = |element: &&PathEl| {
         let same =
             |other: &PathEl| std::mem::discriminant(other) == std::mem::discriminant(*element);
