@@ -67,12 +67,15 @@ impl Arrangement {
         if pairs <= 2 * MAX_CONTACTS { Ok(()) } else { Err(Error::TooComplex) }
     }
 
-    /// Whether the check would agree on there being overlaps: two edges cross at a clear angle with
-    /// nothing near, or all that meets does so exactly.
+    /// Whether the check would agree on there being overlaps: an edge that is near no other has
+    /// doubled ink beside it, or all that meets does so exactly.
     pub fn reads_alike_at_any_snap(&self) -> bool {
         let is_exact =
             |contact: &Contact| contact.hit.is_end() && contact.hit.gap <= self.tolerance.noise;
-        self.graph.edges.iter().any(|edge| edge.step != 0)
+        let is_doubled = |bundle: &Bundle| {
+            bundle.members.len() == 1 && bundle.sides.iter().any(|side| side.abs() > 1)
+        };
+        self.bundles.all.iter().any(is_doubled)
             || (!self.is_crowded() && self.contacts.all.iter().all(is_exact))
     }
 

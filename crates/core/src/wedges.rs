@@ -10,7 +10,7 @@ use crate::fill::Winding;
 use crate::grid::Grid;
 use crate::shape::{Degree, Joint, Segment, Shape};
 use crate::sliding;
-use crate::tolerance::Tolerance;
+use crate::tolerance::{TRANSVERSAL_SINE, Tolerance};
 
 /// The parameter at which a side's direction is taken. Its handle may have no length.
 const NEAR_TIP: f64 = 0.01;
@@ -29,20 +29,32 @@ impl Wedge {
         is_acute.then(|| Self { sides, direction: first / length(first) })
     }
 
-    /// From the second side to the first, at a distance from the tip.
-    fn gap(&self, distance: f64) -> Vec2 {
+    /// From the second side to the first, at a distance from the tip that both reach by `limit`.
+    fn gap(&self, distance: f64, limit: f64) -> Vec2 {
         let [first, second] = self.sides.map(|side| {
             let along = side.measured(|point| self.direction.dot(point - side.start()));
-            side.at(along.solve(distance, [0.0, 0.5]))
+            side.at(along.solve(distance, [0.0, limit]))
         });
         first - second
     }
 
-    /// The unit normal along which the first side moves away from the second.
+    /// The unit normal along which the first side moves away from the second. It is read where they
+    /// have plainly parted, but no further on, where they may have turned back.
     fn normal(&self) -> Vec2 {
-        let [first, second] =
-            self.sides.map(|side| self.direction.dot(side.at(0.5) - side.start()));
-        self.direction.turn_90() * self.direction.cross(self.gap(min(first, second))).signum()
+        let (mut across, mut reached) = (1.0, 0.0);
+        for t in [1.0 / 64.0, 1.0 / 16.0, 0.125, 0.25, 0.375, 0.5] {
+            let [first, second] =
+                self.sides.map(|side| self.direction.dot(side.at(t) - side.start()));
+            if min(first, second) <= reached {
+                break;
+            }
+            reached = min(first, second);
+            across = self.direction.cross(self.gap(reached, t));
+            if across.abs() > TRANSVERSAL_SINE * reached {
+                break;
+            }
+        }
+        self.direction.turn_90() * across.signum()
     }
 
     /// The axis nearest to the normal.
@@ -53,7 +65,7 @@ impl Wedge {
 
     /// Whether it is a gap so thin at its tip as to be a seam. Ink is on the left if `sign` is 1.
     fn is_seam(&self, sign: Winding, tolerance: &Tolerance) -> bool {
-        taxicab(self.gap(tolerance.contact_length)) <= tolerance.clearance()
+        taxicab(self.gap(tolerance.contact_length, 0.25)) <= tolerance.clearance()
             && (self.direction.cross(self.normal()) < 0.0) == (sign > 0)
     }
 }

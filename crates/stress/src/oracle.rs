@@ -1,6 +1,6 @@
 //! Judges a result by scan lines, on kurbo's curves.
 
-use std::f64::consts::FRAC_PI_8;
+use std::f64::consts::TAU;
 
 use kurbo::{Affine, BezPath, CubicBez, ParamCurve, ParamCurveExtrema, Point, Rect, Shape, Vec2};
 
@@ -83,9 +83,11 @@ fn winding_at(crossings: &[(f64, i32)], x: f64) -> i32 {
 
 /// Whether `holds` is true all over a disc.
 fn all_over(centre: Point, diameter: f64, holds: impl Fn(Point) -> bool) -> bool {
-    let rim =
-        |step: u8| centre + Vec2::from_angle(f64::from(step * 7 % 16) * FRAC_PI_8) * diameter / 2.0;
-    holds(centre) && (0..16).all(|step| holds(rim(step)) && holds(rim(step).midpoint(centre)))
+    // Enough points on the rim to notice a thin wedge that runs into the disc.
+    let rim = |step: u32| {
+        centre + Vec2::from_angle(f64::from(step * 37 % 96) * TAU / 96.0) * diameter / 2.0
+    };
+    holds(centre) && (0..96).all(|step| holds(rim(step)) && holds(rim(step).midpoint(centre)))
 }
 
 /// The heights to scan at.
