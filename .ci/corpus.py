@@ -90,6 +90,9 @@ def run(job: Job, command: Path, judge: Path) -> bool:
         first = content(result)
         again = call(command, *job.options, result)
         steps = {"removal": removal, "judge": verdict, "check": check, "second run": again}
+        if job.font.suffix.startswith(".glyphs"):
+            reader = command.parent / "examples" / "load_with_glyphs_reader"
+            steps["glyphs-reader"] = call(reader, result)
         faults = [
             f"{name}: {step.stdout}{step.stderr}" for name, step in steps.items() if step.returncode
         ]
