@@ -9,11 +9,12 @@ use crate::contours::Loops;
 use crate::diagnosis::Diagnosis;
 use crate::fill::{Fill, Winding};
 use crate::grid::Grid;
+use crate::probes::Comparison;
 use crate::rejoin::Rejoiner;
 use crate::shape::Shape;
 use crate::stage::Stage;
 use crate::tolerance::{HAIRLINE, SPECK, Tolerance, WIDEST_SNAP};
-use crate::verify::{Comparison, Coverage};
+use crate::verify::Coverage;
 use crate::{Direction, Error, Options, output, sliding, tidy, wedges};
 
 const ATTEMPTS: u32 = 48;

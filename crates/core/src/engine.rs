@@ -7,10 +7,10 @@ use kurbo::PathEl;
 use crate::attempts::Solver;
 use crate::diagnosis::Diagnosis;
 use crate::fill::Fill;
+use crate::probes::Comparison;
 use crate::shape::OpenContours;
 use crate::stage::Stage;
 use crate::tolerance::Tolerance;
-use crate::verify::Comparison;
 use crate::{Direction, Error, FillRule, Operation, Options, Outcome, Overlap, output};
 
 /// Buffers are not kept after an outline of more segments than this.

@@ -53,6 +53,7 @@ mod grid;
 mod sliding;
 mod wedges;
 
+mod probes;
 mod verify;
 
 // What runs them.
@@ -152,7 +153,8 @@ pub fn boolean(
 /// Whether `before`, read by `rule`, and `after`, read by the nonzero rule, fill the same area but
 /// for strips no wider than `tolerance`. Either may have overlaps.
 ///
-/// Every segment of both is probed on either side, at up to 14 places.
+/// Every segment of both is probed on either side, at up to 18 places, and more finely around
+/// any difference.
 pub fn same_fill(
     before: &BezPath,
     rule: FillRule,

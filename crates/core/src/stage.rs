@@ -5,10 +5,10 @@ use kurbo::PathEl;
 use crate::Error;
 use crate::arrangement::Arrangement;
 use crate::fill::{FIRST, Fill, SECOND};
+use crate::probes::Drawing;
 use crate::rejoin::Source;
 use crate::shape::{OpenContours, Shape};
 use crate::tolerance::{Scale, Tolerance};
-use crate::verify::Drawing;
 
 #[derive(Default)]
 pub struct Stage {

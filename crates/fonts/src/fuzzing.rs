@@ -1,4 +1,4 @@
-//! Entry points for the targets in `fuzz/`. Each takes any bytes, and panics only on a bug.
+//! Entry points for the targets in `.ci/fuzz`. Each takes any bytes, and panics only on a bug.
 
 pub use crate::binary::fuzzing::{cff, sfnt};
 pub use crate::glyphs::fuzzing::{glyphs_source, glyphs_text};

@@ -1,0 +1,152 @@
+//! Probes that compare the fill of two outlines beside an edge.
+//!
+//! A probe looks at one point on each side, by fresh rays into both outlines. Where they differ, it
+//! fails if the whole disc around that point differs.
+
+use kurbo::{Point, Vec2};
+
+use crate::arrangement::Arrangement;
+use crate::curve::{Curve, length, max, min, mix};
+use crate::fill::{FIRST, Fill, SECOND, Winding};
+use crate::ray::{Axis, Ray};
+use crate::shape::Shape;
+
+/// The radius of a probe's disc, and its distance from the edge, as shares of the tolerance.
+const DISC_RADIUS: f64 = 0.45;
+const DISC_OFFSET: f64 = 0.47;
+
+/// Evenly spaced probes along a segment that is probed densely.
+const DENSE_PROBES: u32 = 8;
+
+/// Further dense probes, at these multiples of the tolerance from each end: the fill changes most
+/// beside a point that moved.
+const END_PROBES: [f64; 5] = [0.7, 2.0, 6.0, 18.0, 54.0];
+
+/// Probes between the neighbours of one that found a thin difference, in search of a thicker one.
+const FINE_PROBES: u32 = 48;
+
+/// An outline that rays can be cast into, and the rule it is read by.
+#[derive(Clone, Copy)]
+pub struct Drawing<'a> {
+    pub shape: &'a Shape,
+    pub arrangement: &'a Arrangement,
+    pub fill: Fill,
+}
+
+impl Drawing<'_> {
+    #[inline]
+    fn windings(&self, ray: Ray, offset: f64) -> [Winding; 2] {
+        ray.windings(offset, &self.arrangement.pieces, &self.arrangement.tree)
+    }
+
+    fn is_ink(&self, point: Point) -> bool {
+        self.fill.is_ink(self.windings(Ray::new(Axis::X, point), 0.0)[0])
+    }
+}
+
+/// What a probe that passed has seen, from the least suspect to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sight {
+    /// One input edge, and no difference.
+    Plain,
+    /// Several input edges, between which there may be a sliver.
+    Crowded,
+    /// A difference, too thin to fail.
+    Difference,
+}
+
+/// All methods fail with a point where the outlines differ.
+pub struct Comparison<'a> {
+    pub before: Drawing<'a>,
+    pub after: Drawing<'a>,
+    /// The widest strip that may differ.
+    pub tolerance: f64,
+}
+
+impl Comparison<'_> {
+    /// Probes every segment of both outlines densely.
+    pub fn densely(&self) -> Result<(), Point> {
+        for shape in [self.before.shape, self.after.shape] {
+            for segment in shape.contours.iter().flat_map(|contour| shape.segments_of(contour)) {
+                self.probe_densely(&segment.curve())?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn probe_densely(&self, curve: &Curve) -> Result<Sight, Point> {
+        let unit = self.tolerance / curve.polygon_length();
+        let count = ((2.0 / unit) as u32).clamp(1, DENSE_PROBES);
+        let (step, mut worst) = (1.0 / f64::from(count), Sight::Plain);
+        for t in (0..count).map(|index| (f64::from(index) + 0.47) * step) {
+            worst = worst.max(self.probe_around(curve, t, [t - step, t + step], unit)?);
+        }
+        for t in END_PROBES.map(|multiple| multiple * unit).into_iter().filter(|&t| t < step / 2.0)
+        {
+            worst = worst.max(self.probe_around(curve, t, [0.0, 3.0 * t], unit)?);
+            worst = worst.max(self.probe_around(curve, 1.0 - t, [1.0 - 3.0 * t, 1.0], unit)?);
+        }
+        Ok(worst)
+    }
+
+    /// Probes at `t` and, if there is a difference, all over `range`. `unit` is the tolerance in
+    /// terms of the parameter.
+    fn probe_around(
+        &self,
+        curve: &Curve,
+        t: f64,
+        range: [f64; 2],
+        unit: f64,
+    ) -> Result<Sight, Point> {
+        let sight = self.probe(curve, t)?;
+        if sight == Sight::Difference {
+            let range = [max(range[0], 0.0), min(range[1], 1.0)];
+            let count = ((6.0 * (range[1] - range[0]) / unit) as u32).clamp(1, FINE_PROBES);
+            for index in 0..count {
+                self.probe(curve, mix(range, (f64::from(index) + 0.5) / f64::from(count)))?;
+            }
+        }
+        Ok(sight)
+    }
+
+    pub fn probe(&self, curve: &Curve, t: f64) -> Result<Sight, Point> {
+        let (point, tangent) = curve.at_with_derivative(t);
+        let speed = length(tangent);
+        let along = if speed > 0.0 { tangent / speed } else { Vec2::new(1.0, 0.0) };
+        // Both sides lie on one ray, each as far from the edge as the disc needs.
+        let ray = Ray::new(Axis::across(along), point);
+        let offset = DISC_OFFSET * self.tolerance / max(along.x.abs(), along.y.abs());
+        let (before, after) = (self.before.windings(ray, offset), self.after.windings(ray, offset));
+        let mut sight = if is_one_edge(before) { Sight::Plain } else { Sight::Crowded };
+        for (side, sign) in [(0, -1.0), (1, 1.0)] {
+            if self.before.fill.is_ink(before[side]) != self.after.fill.is_ink(after[side]) {
+                let centre =
+                    ray.axis.split(Point::new(ray.start + sign * offset, ray.level)).into();
+                if self.disc_differs(centre, along) {
+                    return Err(centre);
+                }
+                sight = Sight::Difference;
+            }
+        }
+        Ok(sight)
+    }
+
+    /// Whether another input edge lies exactly on this point of a line, as in a seam.
+    pub fn is_doubled(&self, line: &Curve, t: f64) -> bool {
+        let ray = Ray::new(Axis::across(line.chord()), line.at(t));
+        !is_one_edge(self.before.windings(ray, self.before.arrangement.tolerance.noise))
+    }
+
+    fn disc_differs(&self, centre: Point, along: Vec2) -> bool {
+        let differs = |point| self.before.is_ink(point) != self.after.is_ink(point);
+        let along = along * (DISC_RADIUS * self.tolerance);
+        let diagonal = (along + along.turn_90()) * std::f64::consts::FRAC_1_SQRT_2;
+        let spokes = [along.turn_90(), along, diagonal, diagonal.turn_90()];
+        spokes.into_iter().all(|spoke| differs(centre + spoke) && differs(centre - spoke))
+    }
+}
+
+#[inline]
+fn is_one_edge([behind, ahead]: [Winding; 2]) -> bool {
+    matches!((ahead - behind).abs(), FIRST | SECOND)
+}
