@@ -72,7 +72,8 @@ fn a_path_minus_itself_is_empty() {
 
 #[test]
 fn results_agree_with_the_oracle_and_are_clean() {
-    let laws: [(Operation, fn(bool, bool) -> bool); 4] = [
+    type Law = fn(bool, bool) -> bool;
+    let laws: [(Operation, Law); 4] = [
         (Operation::Union, |a, b| a || b),
         (Operation::Intersection, |a, b| a && b),
         (Operation::Difference, |a, b| a && !b),
