@@ -13,7 +13,7 @@ use crate::probes::Comparison;
 use crate::rejoin::Rejoiner;
 use crate::shape::Shape;
 use crate::stage::Stage;
-use crate::tolerance::{HAIRLINE, SPECK, Tolerance, WIDEST_SNAP};
+use crate::tolerance::{FULL_TOLERANCE, HAIRLINE, SPECK, Tolerance, WIDEST_SNAP};
 use crate::verify::Coverage;
 use crate::{Direction, Error, Options, output, sliding, tidy, wedges};
 
@@ -78,11 +78,15 @@ impl Job {
         if attempt > 0 {
             self.snap =
                 geometric(self.snap / 8.0, WIDEST_SNAP * self.tolerance, scatter(attempt, 0));
-            self.slides = attempt % 4 != 3;
+            if attempt >= ATTEMPTS / 3 {
+                self.tolerance *= FULL_TOLERANCE;
+            }
+            self.slides = attempt % 4 != 3 && attempt % 8 != 5;
             self.speck *= scatter(attempt, 1);
             self.stub *= scatter(attempt, 1);
             if let Some(grid) = &mut self.grid {
-                let most = if self.slides { MAX_BIAS / 4.0 } else { MAX_BIAS };
+                grid.pattern = if attempt > 4 && attempt % 8 != 7 { attempt.into() } else { 0 };
+                let most = if self.slides && attempt % 4 != 2 { MAX_BIAS / 4.0 } else { MAX_BIAS };
                 grid.bias = [2, 3].map(|axis| most * (2.0 * scatter(attempt, axis) - 1.0));
             }
         }

@@ -18,6 +18,9 @@ pub struct Grid {
     implied_points: bool,
     /// Moves the threshold between rounding down and up, in steps, to find a cleaner result.
     pub bias: [f64; 2],
+    /// Unless 0, the bias also changes sign from place to place, in a pattern that this picks. The
+    /// two sides of a sliver can then round apart.
+    pub pattern: u64,
 }
 
 impl Grid {
@@ -30,6 +33,7 @@ impl Grid {
             keep_input_points: options.keep_input_points,
             implied_points: options.implied_points,
             bias: [0.0; 2],
+            pattern: 0,
         })
     }
 
@@ -51,7 +55,20 @@ impl Grid {
 
     #[inline]
     pub fn round_point(&self, point: Point) -> Point {
-        Point::new(self.round_value(point.x, self.bias[0]), self.round_value(point.y, self.bias[1]))
+        let [x, y] = if self.pattern == 0 { self.bias } else { self.bias_at(point) };
+        Point::new(self.round_value(point.x, x), self.round_value(point.y, y))
+    }
+
+    #[cold]
+    fn bias_at(&self, point: Point) -> [f64; 2] {
+        const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
+        // In eighths of a step, so that points which differ only by noise mostly round alike.
+        let cell = |value: f64| (8.0 * value / self.step + 0.37) as i64 as u64;
+        let stir = |hash: u64, value: u64| (hash.rotate_left(29) ^ value).wrapping_mul(SCRAMBLE);
+        let hash = [self.pattern, cell(point.x), cell(point.y)].into_iter().fold(0, stir);
+        [0, 1].map(
+            |axis| if hash >> (62 + axis) & 1 == 0 { self.bias[axis] } else { -self.bias[axis] },
+        )
     }
 
     /// Points within `noise` of the middle of their handles count as implied.

@@ -30,6 +30,10 @@ const FREE_FILL: f64 = 0.2;
 /// The same in grid steps: two edges, each rounded by half a diagonal.
 const GRID_FILL: f64 = 1.45;
 
+/// The verifier's disc is a little narrower than the strip that may change, to make up for the gaps
+/// between its probes. Late attempts widen it by this, to what plain rounding can need: √2 steps.
+pub const FULL_TOLERANCE: f64 = 1.09;
+
 /// The size of a speck, as a share of the strip of fill that may change.
 pub const SPECK: f64 = 0.8;
 
