@@ -25,6 +25,9 @@ const END_PROBES: [f64; 5] = [0.7, 2.0, 6.0, 18.0, 54.0];
 /// Probes between the neighbours of one that found a thin difference, in search of a thicker one.
 const FINE_PROBES: u32 = 48;
 
+/// Points along each radius of a disc across the edge.
+const STRIPE_PROBES: u32 = 24;
+
 /// An outline that rays can be cast into, and the rule it is read by.
 #[derive(Clone, Copy)]
 pub struct Drawing<'a> {
@@ -142,7 +145,10 @@ impl Comparison<'_> {
         let along = along * (DISC_RADIUS * self.tolerance);
         let diagonal = (along + along.turn_90()) * std::f64::consts::FRAC_1_SQRT_2;
         let spokes = [along.turn_90(), along, diagonal, diagonal.turn_90()];
-        spokes.into_iter().all(|spoke| differs(centre + spoke) && differs(centre - spoke))
+        let both_ways = |spoke: Vec2| differs(centre + spoke) && differs(centre - spoke);
+        // Slivers side by side change in stripes, which the rim alone could take for a solid area.
+        let across = |step: u32| along.turn_90() * (f64::from(step) / f64::from(STRIPE_PROBES));
+        spokes.into_iter().all(both_ways) && (1..STRIPE_PROBES).map(across).all(both_ways)
     }
 }
 
