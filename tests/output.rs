@@ -100,6 +100,21 @@ fn the_proof_has_each_affected_glyph_before_and_after() {
 }
 
 #[test]
+fn a_proof_that_cannot_be_written_stops_the_run_before_any_font_is() {
+    let sandbox = one_overlap();
+    sandbox.write("file", "not a folder");
+    sandbox.write("locked.html", "read-only");
+    let mut permissions = sandbox.path("locked.html").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(sandbox.path("locked.html"), permissions).unwrap();
+    let before = sandbox.snapshot("");
+    for page in ["file/proof.html", "file/new/proof.html", "locked.html"] {
+        sandbox.run(&["F.ufo", "--report", page]).exits(2).says(&format!("{page}: cannot write"));
+        assert_eq!(sandbox.snapshot(""), before);
+    }
+}
+
+#[test]
 fn a_name_is_plain_text_in_every_format() {
     let name = "</script><b>\n::error::\u{1b}[31m%";
     let key = "&lt;/script>&lt;b>&#10;::error::&#27;[31m%";

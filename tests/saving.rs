@@ -69,3 +69,20 @@ fn nothing_is_written_unless_every_font_can_be_processed() {
     }
     sandbox.run(&["--check", "G.ufo", "F.ufo"]).exits(2).says("F.ufo: a: crossing");
 }
+
+#[test]
+fn an_extension_for_other_outlines_is_refused_unless_the_input_has_it() {
+    for (font, right, wrong) in
+        [("shapes.ttf", "ttf", "otf"), ("shapes.otf", "otf", "TTF"), ("cff2.otf", "otf", "ttf")]
+    {
+        let sandbox = Sandbox::with(&format!("binary/{font}"));
+        let (misnamed, right, wrong) =
+            (format!("in.{wrong}"), format!("out.{right}"), format!("out.{wrong}"));
+        sandbox.run(&[font, "-o", &wrong]).exits(2).says("is not converted");
+        assert!(!sandbox.path(&wrong).exists());
+        sandbox.write(&misnamed, sandbox.read(font));
+        for (input, output) in [(font, &right), (&misnamed, &right), (&misnamed, &wrong)] {
+            sandbox.run(&[input, "-o", output]).exits(0);
+        }
+    }
+}

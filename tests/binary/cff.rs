@@ -138,6 +138,24 @@ fn an_accented_character_is_decomposed_only_if_its_parts_overlap() {
 }
 
 #[test]
+fn a_decomposed_accented_character_keeps_its_fractions_unless_a_grid_is_given() {
+    // `20 50 250 66` becomes `20 250 50 70`: the accent lies on `F` instead of `B`.
+    let (on_b, on_f) = ([159, 189, 247, 142, 205], [159, 247, 142, 189, 209]);
+    let font = Font::new(fixture("shapes.otf"));
+    let mut table = font.table(b"CFF ").unwrap().to_vec();
+    let start = table.windows(on_b.len()).position(|bytes| bytes == on_b).unwrap();
+    table[start..][..on_f.len()].copy_from_slice(&on_f);
+    let points = |options| {
+        let run = Outcome::of(font.with_tables(&[(b"CFF ", &table)]), options, 0);
+        assert_eq!(run.with_status("decomposed"), ["Bacute"]);
+        run.sandbox.run(&["font", "--check"]).exits(0);
+        Trace::of(&run.after, run.after.id("Bacute").to_u32()).points
+    };
+    assert!(points(&[]).contains(&(0.25, 0.5)));
+    assert!(points(&["--grid", "1"]).iter().all(|(x, y)| x.fract() == 0.0 && y.fract() == 0.0));
+}
+
+#[test]
 fn boxes_and_bearings_follow_the_outlines() {
     let Outcome { after, .. } = Outcome::removal("shapes.otf");
     let font = after.tables();

@@ -203,3 +203,14 @@ fn the_result_does_not_depend_on_the_threads() {
         assert!(one.after.file == four.after.file, "{name}");
     }
 }
+
+#[test]
+fn a_fractional_grid_is_made_whole_with_a_warning() {
+    let warnings = |name, grid| {
+        Outcome::of(fixture(name), &["--grid", grid], 0).report["warnings"].to_string()
+    };
+    assert!(warnings("shapes.ttf", "2.5").contains("the grid is 3, not 2.5"));
+    assert!(warnings("shapes.ttf", "0.1").contains("the grid is 1, not 0.1"));
+    assert!(!warnings("shapes.ttf", "2").contains("grid"));
+    assert!(!warnings("shapes.otf", "2.5").contains("grid"));
+}

@@ -35,6 +35,7 @@ enum Content {
 pub struct ProcessedFont {
     path: PathBuf,
     kind: Kind,
+    wrong_extension: Option<&'static str>,
     options: Options,
     designspace: Option<Designspace>,
     /// The font, or the UFOs of a designspace.
@@ -74,6 +75,10 @@ impl Font {
         start: Instant,
     ) -> Result<ProcessedFont, Error> {
         let Self { path, kind, content } = self;
+        let wrong_extension = match &content {
+            Content::Single(format) => format.wrong_extension(),
+            Content::Designspace(_) => None,
+        };
         let (parts, designspace) = match content {
             Content::Single(format) => {
                 let (report, changes) = format.process(options, progress)?;
@@ -84,7 +89,14 @@ impl Font {
                 (document.process(options, progress)?, Some(document))
             }
         };
-        Ok(ProcessedFont { path, kind, options: options.clone(), designspace, parts })
+        Ok(ProcessedFont {
+            path,
+            kind,
+            wrong_extension,
+            options: options.clone(),
+            designspace,
+            parts,
+        })
     }
 }
 
@@ -116,7 +128,9 @@ impl ProcessedFont {
     }
 
     fn into_writes(self, output: Option<&Path>, several: bool) -> Result<Vec<Write>, Error> {
-        let target = output.map(|output| output::target(&self.path, self.kind, output, several));
+        let target = output.map(|output| {
+            output::target(&self.path, self.kind, self.wrong_extension, output, several)
+        });
         let target = target.transpose()?.filter(|target| !output::same_file(target, &self.path));
         let (targets, document) = match (&self.designspace, target) {
             (Some(designspace), Some(target)) => {

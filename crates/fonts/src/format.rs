@@ -29,6 +29,11 @@ pub enum Changes {
 
 /// An opened font.
 pub trait Format: Send + Sync {
+    /// An extension of the same kind of file that promises other outlines than this font has.
+    fn wrong_extension(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Does the job in memory.
     fn process(
         &self,

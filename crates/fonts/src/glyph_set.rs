@@ -12,6 +12,8 @@ pub struct Conventions {
     pub grid: f64,
     /// Every stored coordinate is an integer, whatever grid the user names.
     pub integers_only: bool,
+    /// The points that a decomposed component brings count as new, and so go on the grid.
+    pub rounds_components: bool,
     /// Compilers reverse a mirrored component of a source; rasterizers do not reverse one.
     pub reverses_mirrored: bool,
     /// A glyph may hold contours and components at once, so decomposing can be partial.
@@ -25,10 +27,17 @@ impl Conventions {
         Self {
             grid: 0.001,
             integers_only: false,
+            rounds_components: true,
             reverses_mirrored: true,
             mixes_components: true,
             units_per_em,
         }
+    }
+
+    /// The grid that is used when the user asks for this one.
+    pub fn grid_for(&self, requested: Option<f64>) -> f64 {
+        let step = requested.unwrap_or(self.grid);
+        if self.integers_only { step.round().max(1.0) } else { step }
     }
 }
 

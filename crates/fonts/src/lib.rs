@@ -32,4 +32,4 @@ pub use options::{Layers, Mode, Options};
 pub use overlap_core::{Direction, FillRule, OverlapKind};
 pub use report::{Drawings, Finding, FontReport, GlyphReport, Remedy, Report, Status};
 pub use run::run;
-pub use storage::write_file;
+pub use storage::{check_file_writable, write_file};

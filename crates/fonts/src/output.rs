@@ -7,7 +7,13 @@ use crate::kind::Kind;
 use crate::storage::resolve;
 
 /// The path for the copy of `font`, given what the user named: the copy itself, or a folder for it.
-pub fn target(font: &Path, kind: Kind, output: &Path, several: bool) -> Result<PathBuf, Error> {
+pub fn target(
+    font: &Path,
+    kind: Kind,
+    wrong_extension: Option<&str>,
+    output: &Path,
+    several: bool,
+) -> Result<PathBuf, Error> {
     let named_kind = Kind::of_name(output);
     let holds_a_font = Kind::of_folder(output).is_some();
     let is_font_folder = holds_a_font || named_kind.is_some_and(Kind::is_folder);
@@ -24,6 +30,14 @@ pub fn target(font: &Path, kind: Kind, output: &Path, several: bool) -> Result<P
     if named_kind.is_some_and(|named| named != kind && Some(named) != Kind::of_name(font)) {
         let cause = format!(
             "the result has the format of {}, and is not converted: give it the same extension",
+            font.display()
+        );
+        return Err(Error::refused(output, cause));
+    }
+    let has = |path: &Path, wrong| path.extension().is_some_and(|e| e.eq_ignore_ascii_case(wrong));
+    if let Some(wrong) = wrong_extension.filter(|&wrong| has(output, wrong) && !has(font, wrong)) {
+        let cause = format!(
+            "the result has the outlines of {}, and is not converted: .{wrong} stands for others",
             font.display()
         );
         return Err(Error::refused(output, cause));

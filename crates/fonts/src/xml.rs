@@ -268,6 +268,13 @@ mod tests {
     }
 
     #[test]
+    fn the_first_element_past_the_limit_is_refused() {
+        let text = format!("<a>{}\n<b/>\n<b/></a>", "<b/>".repeat(XML_ELEMENTS - 1));
+        let error = Document::parse(&text).err().unwrap();
+        assert_eq!(error, format!("line 2: more elements than the limit of {XML_ELEMENTS}"));
+    }
+
+    #[test]
     fn faults_name_their_line() {
         let deep = "<a>".repeat(TEXT_DEPTH + 1);
         for (text, cause) in [

@@ -43,6 +43,12 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
 
 fn process(arguments: &Arguments) -> Report {
     let (output, options) = (arguments.output.as_deref(), arguments.options());
+    if let Some(Err(error)) = arguments.report.as_ref().map(overlap_fonts::check_file_writable) {
+        let mut report = Report::default();
+        report.mode = options.mode;
+        report.errors.push(error);
+        return report;
+    }
     if io::stderr().is_terminal() && !arguments.quiet {
         overlap_fonts::run(&arguments.fonts, output, &options, &progress::Bar::new())
     } else {

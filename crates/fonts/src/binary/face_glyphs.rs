@@ -111,6 +111,7 @@ impl GlyphSet for FaceGlyphs<'_> {
         Conventions {
             grid: 1.0,
             integers_only: self.outlines.tag() == GLYF,
+            rounds_components: self.outlines.tag() == GLYF,
             reverses_mirrored: false,
             mixes_components: false,
             units_per_em: self.units_per_em.into(),

@@ -77,6 +77,16 @@ impl Binary {
 }
 
 impl Format for Binary {
+    fn wrong_extension(&self) -> Option<&'static str> {
+        let faces = self.container.faces().ok()?;
+        let has = |tag| faces.iter().any(|face| face.get(tag).is_some());
+        match (has(tags::GLYF), has(tags::CFF) || has(tags::CFF2)) {
+            (true, false) => Some("otf"),
+            (false, true) => Some("ttf"),
+            _ => None,
+        }
+    }
+
     fn process(
         &self,
         options: &Options,
@@ -105,6 +115,12 @@ impl Format for Binary {
         let mut report = FontReport { path: self.path.clone(), remedy, ..FontReport::default() };
         if groups.is_empty() {
             report.warnings.push("the font has only bitmaps, and no outlines".into());
+        }
+        if let Some(asked) = options.grid.filter(|_| options.mode == Mode::Remove) {
+            let mut grids = sets.iter().map(|set| set.conventions().grid_for(Some(asked)));
+            report.warnings.extend(grids.find(|&used| used != asked).map(|used| {
+                format!("TrueType stores whole units, so the grid is {used}, not {asked}")
+            }));
         }
         let mut output = input.clone();
         for (group, set) in groups.iter().zip(&sets) {

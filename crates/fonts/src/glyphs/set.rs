@@ -206,6 +206,7 @@ impl GlyphSet for LayerSet<'_, '_> {
         Conventions {
             grid: self.font.grid,
             integers_only: false,
+            rounds_components: true,
             reverses_mirrored: true,
             mixes_components: true,
             units_per_em: self.font.units_per_em,

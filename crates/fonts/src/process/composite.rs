@@ -139,6 +139,12 @@ impl Composite<'_> {
         self.expander.revised(self.revisions).expand(contours, &self.glyph.components, kept)
     }
 
+    /// Own contours may all go, as long as a component that stays still draws.
+    pub fn check_ink_remains(&self, edit: &Edit) -> Result<(), Failure> {
+        let after = self.drawn_after(edit)?;
+        self.engine.check_ink_remains(&self.original.drawing.path, &after.drawing.path)
+    }
+
     /// No overlap says which components draw wrong: a rewound cut-out, say, or magnified rounding.
     /// So start from all of them, and give back each that can stay, but for the `needed`.
     fn narrow(&self, needed: &BTreeSet<usize>) -> Result<Edit, Failure> {

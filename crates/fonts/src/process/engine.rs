@@ -16,6 +16,9 @@ const FILL_TOLERANCE: f64 = 0.25 / 1000.0;
 /// The same in steps of a grid: two edges, each rounded by up to half a diagonal.
 const GRID_TOLERANCE: f64 = 1.45;
 
+/// Ink no wider than this, in ems, is a speck: rounding to whole units of a common em may lose it.
+const SPECK: f64 = 1.5 / 1000.0;
+
 /// Why the work on one glyph ended.
 #[derive(Clone, Debug)]
 pub(super) enum Failure {
@@ -44,6 +47,7 @@ pub(super) struct Engine {
     options: overlap_core::Options,
     pub grid: Grid,
     tolerance: f64,
+    speck: f64,
 }
 
 impl Engine {
@@ -55,6 +59,7 @@ impl Engine {
                 .with_direction(options.direction),
             grid,
             tolerance: (GRID_TOLERANCE * grid.step).max(FILL_TOLERANCE * conventions.units_per_em),
+            speck: SPECK * conventions.units_per_em,
         }
     }
 
@@ -84,6 +89,23 @@ impl Engine {
         let settled =
             overlaps.is_empty() && (only_overlaps_count || !self.remove_exactly(path)?.changed);
         Ok(Survey { overlaps, settled })
+    }
+
+    /// Refuses a whole glyph's result that draws nothing, if the positive rule or the grid took
+    /// visible ink. Strays, specks and outlines that cancel themselves may go.
+    pub fn check_ink_remains(&self, before: &BezPath, after: &BezPath) -> Result<(), Failure> {
+        let is_blank = |rule| call(|| overlap_core::same_fill(before, rule, after, self.speck));
+        if !after.elements().is_empty() || is_blank(FillRule::NonZero)? {
+            return Ok(());
+        }
+        let cause = if !is_blank(self.options.fill_rule)? {
+            format!("the grid of {} is too coarse for it", self.grid.step)
+        } else if self.options.fill_rule == FillRule::Positive {
+            "it runs clockwise, and the positive fill rule fills only counter-clockwise".into()
+        } else {
+            return Ok(());
+        };
+        Err(Failure::Left(format!("it would lose all its ink: {cause}")))
     }
 
     /// Whether the clean outline `after` fills what `before` does.

@@ -8,14 +8,16 @@ pub(super) struct Grid {
     pub step: f64,
     /// The glyph's own points are rounded too, not just the new ones.
     pub rounds_all: bool,
+    /// The points that components bring are rounded, even if the glyph's own are not.
+    pub rounds_components: bool,
 }
 
 impl Grid {
     pub fn new(requested: Option<f64>, conventions: &Conventions) -> Self {
-        let step = requested.unwrap_or(conventions.grid);
         Self {
-            step: if conventions.integers_only { step.round().max(1.0) } else { step },
+            step: conventions.grid_for(requested),
             rounds_all: requested.is_some() || conventions.integers_only,
+            rounds_components: conventions.rounds_components,
         }
     }
 

@@ -16,7 +16,9 @@ pub(super) fn merge(
     mut flat: Flat,
     decomposes: bool,
 ) -> Result<Option<Vec<EditedContour>>, Failure> {
-    let grid = engine.grid.for_contours(own);
+    // The points of these contours stay where they are, unless everything is to be rounded.
+    let kept = if engine.grid.rounds_components { own.len() } else { flat.contours.len() };
+    let grid = engine.grid.for_contours(&flat.contours[..kept]);
     if grid.rounds_all {
         // Merging exact outlines, and rounding once, keeps closest to the shape.
         let outcome = engine.remove(&flat.drawing, grid)?;
@@ -31,7 +33,7 @@ pub(super) fn merge(
     let exact = flat.drawing.path.clone();
     let mut moved = false;
     for (index, contour) in flat.contours.iter_mut().enumerate() {
-        if index >= own.len() || (grid.rounds_all && contour.fills()) {
+        if index >= kept || (grid.rounds_all && contour.fills()) {
             moved |= grid.round_contour(contour);
         }
     }

@@ -188,7 +188,13 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
             return Ok(());
         }
         let grid = self.engine_for(index).grid.for_contours(contours);
-        let outcome = self.engine.remove(drawing, grid).inspect_err(|_| {
+        let outcome = self.engine.remove(drawing, grid).and_then(|outcome| {
+            if outcome.changed {
+                self.engine.check_ink_remains(path, &outcome.path)?;
+            }
+            Ok(outcome)
+        });
+        let outcome = outcome.inspect_err(|_| {
             verdict.findings = findings(&self.engine.find(path).unwrap_or_default());
             verdict.drawings = self.drawings(path, || None);
         })?;
@@ -270,6 +276,9 @@ impl<'a, S: GlyphSet> Worker<'a, S> {
             }
             Decision::Edit(edit) => (Status::Decomposed, Some(edit)),
         };
+        if let Some(edit) = &verdict.edit {
+            composite.check_ink_remains(edit)?;
+        }
         if verdict.status == Status::Clean {
             verdict.drawings = None;
         } else if let Some(drawings) = &mut verdict.drawings {

@@ -52,3 +52,14 @@ pub fn check_writable(font: &Path, changes: &Changes, output: Option<&Path>) -> 
 pub fn write_file(path: impl AsRef<Path>, content: &[u8]) -> Result<(), Error> {
     replace::file(path.as_ref(), content, None)
 }
+
+/// Fails where [`write_file`] is certain to, and leaves nothing behind.
+pub fn check_file_writable(path: impl AsRef<Path>) -> Result<(), Error> {
+    let path = path.as_ref();
+    staging::check_replaceable(path)?;
+    let real = resolve(path);
+    // Only trying tells whether a folder takes new entries.
+    let folder = real.ancestors().skip(1).find(|folder| folder.exists()).unwrap_or(&real);
+    let staging = staging::create(folder, real.file_name().unwrap_or_default());
+    staging.map(drop).map_err(Error::writing(path))
+}

@@ -144,11 +144,11 @@ fn rewinding_keeps_the_components_that_then_draw_right() {
 fn the_positive_rule_drops_what_runs_backwards() {
     let options = Options { fill_rule: FillRule::Positive, ..Options::default() };
     let run = Font::new(SOURCE)
-        .with("dot", &[reversed(rectangle(10, 10, 20, 20))], &[])
-        .with("holed", &[square()], &[("dot", at(0, 0))])
+        .with("dots", &[reversed(rectangle(10, 10, 20, 20)), rectangle(200, 0, 220, 20)], &[])
+        .with("holed", &[square()], &[("dots", at(0, 0))])
         .run(&options);
-    assert_eq!(run.glyph("dot").contours, []);
-    assert_eq!((run.status("holed"), run.area("holed")), (Status::Decomposed, 9_900.0));
+    assert_eq!(run.glyph("dots").contours, [rectangle(200, 0, 220, 20)]);
+    assert_eq!((run.status("holed"), run.area("holed")), (Status::Decomposed, 10_300.0));
 }
 
 #[test]

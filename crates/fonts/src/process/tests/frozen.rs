@@ -85,3 +85,16 @@ fn contours_that_only_merge_with_a_kept_component_are_left() {
         .run(&keeping());
     assert_cause(run.status("a"), Status::Left, "to be kept");
 }
+
+#[test]
+fn an_overlap_in_a_base_that_may_not_change_is_reported_as_kept() {
+    for (role, exclude) in [(Role::Helper, vec![]), (Role::Editable, vec!["base".to_owned()])] {
+        let font = Font::new(SOURCE).with("base", &pair(), &[]).in_role(role);
+        let font = font.with("a", &[], &[("base", at(0, 0))]);
+        for mode in [Mode::Check, Mode::Remove] {
+            let run = font.run(&Options { mode, exclude: exclude.clone(), ..keeping() });
+            assert_eq!(run.status("a"), Status::KeptComponents);
+            assert!(run.processed.changes.is_empty());
+        }
+    }
+}

@@ -3,6 +3,7 @@
 mod components;
 mod faults;
 mod frozen;
+mod ink;
 mod memory;
 mod points;
 mod selection;
@@ -23,6 +24,7 @@ const SOURCE: Conventions = Conventions::ufo(1000.0);
 const TRUETYPE: Conventions = Conventions {
     grid: 1.0,
     integers_only: true,
+    rounds_components: true,
     reverses_mirrored: false,
     mixes_components: false,
     units_per_em: 1000.0,
