@@ -96,9 +96,12 @@ impl Arrangement {
 
     /// Whether ink runs counter-clockwise anywhere, and whether it runs clockwise anywhere.
     pub fn ink_directions(&self, fill: Fill) -> (bool, bool) {
-        let signs =
-            self.bundles.all.iter().flat_map(|bundle| bundle.sides).map(|w| fill.ink_sign(w));
-        signs.fold((false, false), |(left, right), sign| (left | (sign > 0), right | (sign < 0)))
+        let (mut least, mut most) = (0, 0);
+        for bundle in &self.bundles.all {
+            let [left, right] = [fill.ink_sign(bundle.sides[0]), fill.ink_sign(bundle.sides[1])];
+            (least, most) = (least.min(left).min(right), most.max(left).max(right));
+        }
+        (most > 0, least < 0)
     }
 
     /// A point beside an area that is wound the way of `sign`.

@@ -18,8 +18,6 @@ use crate::tolerance::Tolerance;
 /// A place on a piece at which a vertex lies.
 #[derive(Clone, Copy)]
 struct Stop {
-    /// Orders the stops along the rings.
-    key: u64,
     piece: u32,
     vertex: u32,
     t: f64,
@@ -83,6 +81,9 @@ pub struct Graph {
     /// Two stops were a borderline distance apart.
     pub saw_near_miss: bool,
     stops: Vec<Stop>,
+    /// Buffers for sorting them.
+    sorted: Vec<Stop>,
+    places: Vec<u32>,
     /// How many stops each vertex has.
     degrees: Vec<u32>,
     sets: Sets,
@@ -137,14 +138,37 @@ impl Graph {
                 (piece, t) = (ring.advance(piece, 1), 0.0);
             }
         }
-        // Parameters too close for 39 bits to tell apart are merged anyway, but a joint comes first.
-        let key = u64::from(piece) << 40
-            | ((t * (1u64 << 39) as f64) as i64 as u64 + u64::from(t != 0.0));
-        self.stops.push(Stop { key, piece, vertex, t, point: pieces.get(piece).curve.at(t) });
+        // Adding zero turns -0.0 into 0.0, so that parameters sort by their bits.
+        self.stops.push(Stop { piece, vertex, t: t + 0.0, point: pieces.get(piece).curve.at(t) });
+    }
+
+    /// Most pieces have a stop or two, so counting them nearly sorts them.
+    fn sort_stops(&mut self, piece_count: usize) {
+        let Self { stops, sorted, places, .. } = self;
+        if stops.is_empty() {
+            return;
+        }
+        places.clear();
+        places.resize(piece_count + 1, 0);
+        stops.iter().for_each(|stop| places[stop.piece as usize + 1] += 1);
+        let mut total = 0;
+        for place in places.iter_mut() {
+            total += *place;
+            *place = total;
+        }
+        sorted.clone_from(stops);
+        for stop in sorted.iter() {
+            let place = &mut places[stop.piece as usize];
+            stops[*place as usize] = *stop;
+            *place += 1;
+        }
+        for own in stops.chunk_by_mut(|a, b| a.piece == b.piece).filter(|own| own.len() > 1) {
+            own.sort_unstable_by_key(|stop| stop.t.to_bits());
+        }
     }
 
     fn merge_stops(&mut self, pieces: &Pieces, tolerance: &Tolerance) {
-        self.stops.sort_unstable_by_key(|stop| stop.key);
+        self.sort_stops(pieces.all.len());
         let (snap, reach) = (tolerance.snap * tolerance.snap, tolerance.reach * tolerance.reach);
         let mut rest = self.stops.as_slice();
         while let Some(first) = rest.first() {
@@ -263,7 +287,7 @@ fn links<'a>(stops: &'a [Stop], ring: &Ring) -> impl Iterator<Item = (&'a Stop, 
 #[inline]
 fn edge_between(from: &Stop, to: &Stop, wraps: bool, ring: &Ring) -> Option<Edge> {
     let joints = to.piece + if wraps { ring.len() } else { 0 } - from.piece;
-    if joints == 0 && from.t >= to.t {
+    if joints == 0 && from.t == to.t {
         return None;
     }
     let (joints, end) = if to.t == 0.0 { (joints - 1, 1.0) } else { (joints, to.t) };

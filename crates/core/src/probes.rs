@@ -58,7 +58,15 @@ pub enum Sight {
     Difference,
 }
 
-/// All methods fail with a point where the outlines differ.
+pub enum Role {
+    /// The fill is the same on both sides.
+    Buried,
+    /// Another edge lies on it, as in a seam.
+    Doubled,
+    Boundary,
+}
+
+/// All probes fail with a point where the outlines differ.
 pub struct Comparison<'a> {
     pub before: Drawing<'a>,
     pub after: Drawing<'a>,
@@ -134,10 +142,16 @@ impl Comparison<'_> {
         Ok(sight)
     }
 
-    /// Whether another input edge lies exactly on this point of a line, as in a seam.
-    pub fn is_doubled(&self, line: &Curve, t: f64) -> bool {
-        let ray = Ray::new(Axis::across(line.chord()), line.at(t));
-        !is_one_edge(self.before.windings(ray, self.before.arrangement.tolerance.noise))
+    /// What a point of an input edge is, seen from right beside it.
+    pub fn role(&self, curve: &Curve, t: f64) -> Role {
+        let (point, tangent) = curve.at_with_derivative(t);
+        let ray = Ray::new(Axis::across(tangent), point);
+        let windings = self.before.windings(ray, self.before.arrangement.tolerance.overshoot());
+        match windings.map(|winding| self.before.fill.is_ink(winding)) {
+            _ if !is_one_edge(windings) => Role::Doubled,
+            [behind, ahead] if behind == ahead => Role::Buried,
+            _ => Role::Boundary,
+        }
     }
 
     fn disc_differs(&self, centre: Point, along: Vec2) -> bool {

@@ -9,7 +9,7 @@ use crate::fill::Winding;
 use crate::tolerance::Scale;
 use crate::{Error, MAX_COORDINATE};
 
-/// Keeps the number of pieces, five at most to a segment, within 24 bits.
+/// Keeps the number of pieces, five at most to a segment, within the levels of the tree.
 const MAX_ELEMENTS: usize = 1 << 21;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

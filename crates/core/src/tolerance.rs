@@ -70,7 +70,7 @@ pub const TRANSVERSAL_SINE: f64 = 0.02;
 /// Newton's method doubles its digits with each step, so one this small is the last that matters.
 pub const FINAL_STEP: f64 = 1e-9;
 
-/// Two extrema this close in parameter are one cusp.
+/// Parameters this close are one: two such extrema are a cusp.
 pub const SAME_PARAMETER: f64 = 1e-7;
 
 /// The size of an outline, from which its tolerances follow.

@@ -1,6 +1,6 @@
 //! Stage 9: does the result fill what the input filled?
 //!
-//! Nothing that removal decided is trusted: not its crossings, its graph or its windings. The area
+//! Nothing that removal decided is trusted: not its windings, nor which edges it kept. The area
 //! that changed is bounded by edges of the input and of the result, so those are probed.
 //!
 //! The origins of the result only save work. A segment that is *shown* to lie on the part of the
@@ -8,11 +8,13 @@
 
 use kurbo::Point;
 
+use crate::arrangement::Arrangement;
 use crate::curve::{max, mix, taxicab};
-use crate::probes::{Comparison, Sight};
+use crate::probes::{Comparison, Role, Sight};
 use crate::shape::{Degree, Segment};
+use crate::tolerance::SAME_PARAMETER;
 
-/// Up to this many input segments, doubt anywhere has the whole outline probed densely.
+/// Up to this many input segments, a lost sliver has the whole outline probed densely.
 const WHOLLY_PROBED: usize = 900;
 
 /// Buffers for [`Comparison::by_origins`].
@@ -42,47 +44,59 @@ impl Coverage {
 impl Comparison<'_> {
     /// Fails with a point where the fills differ.
     pub fn by_origins(&self, coverage: &mut Coverage) -> Result<(), Point> {
-        let worst = self.probe_result(coverage)?.max(self.probe_dropped(coverage)?);
+        self.probe_result(coverage)?;
         // A lost sliver and a rounded edge beside it can add up, at a place that neither names.
-        let in_doubt = worst == Sight::Difference || coverage.suspects.contains(&true);
-        if in_doubt && coverage.suspects.len() <= WHOLLY_PROBED { self.densely() } else { Ok(()) }
+        let lost_a_sliver = self.probe_dropped(coverage)? == Sight::Difference;
+        if lost_a_sliver && coverage.whole.len() <= WHOLLY_PROBED { self.densely() } else { Ok(()) }
     }
 
     /// Probes each run of the result, and notes which parts of the input it covers.
-    fn probe_result(&self, coverage: &mut Coverage) -> Result<Sight, Point> {
+    fn probe_result(&self, coverage: &mut Coverage) -> Result<(), Point> {
         let (input, result) = (&self.before.shape.segments, self.after.shape);
-        let mut worst = Sight::Plain;
         for contour in &result.contours {
             let segments = result.segments_of(contour);
             let mut longest: Option<(f64, &Segment)> = None;
             for (index, segment) in segments.iter().enumerate() {
                 let source = segment.source as usize;
                 if coverage.suspects[source] || !self.lies_on(segment, &input[source]) {
-                    worst = worst.max(self.probe_densely(&segment.curve())?);
+                    self.probe_densely(&segment.curve())?;
                 } else if segment.is_whole() {
                     coverage.whole[source] = true;
                 } else {
                     let [from, to] = segment.range;
-                    coverage.parts.push((segment.source, [from.min(to), from.max(to)]));
+                    coverage.parts.push((segment.source, [from.min(to) + 0.0, from.max(to)]));
                 }
                 let size = taxicab(segment.points[3] - segment.points[0]);
                 longest = longest.filter(|(known, _)| *known >= size).or(Some((size, segment)));
                 let runs_on = segments.get(index + 1).is_some_and(|next| follows(segment, next));
                 if !runs_on && let Some((_, longest)) = longest.take() {
-                    worst = worst.max(self.probe(&longest.curve(), 0.5)?);
+                    let curve = longest.curve();
+                    if self.probe(&curve, 0.5)? == Sight::Difference {
+                        self.probe_densely(&curve)?;
+                    }
                 }
             }
         }
-        Ok(worst)
+        Ok(())
     }
 
     /// Probes each part of the input that the result does not cover.
     fn probe_dropped(&self, coverage: &mut Coverage) -> Result<Sight, Point> {
-        coverage.parts.sort_unstable_by_key(|(source, range)| (*source, range[0].to_bits()));
+        // An edge can be buried on one side of a crossing and not on the other, so each stretch
+        // between two gets its own probe. The graph only says where to look.
+        let Arrangement { graph, pieces, .. } = self.before.arrangement;
+        for edge in graph.edges.iter().filter(|edge| edge.t[0] != 0.0) {
+            let piece = pieces.get(edge.pieces[0]);
+            coverage.parts.push((piece.segment, [mix(piece.range, edge.t[0]); 2]));
+        }
+        coverage.parts.sort_unstable_by_key(|&(source, [from, _])| {
+            u64::from(source) << 32 | u64::from((from as f32).to_bits())
+        });
         let mut parts = coverage.parts.iter().peekable();
         let mut worst = Sight::Plain;
         for (source, segment) in (0..).zip(&self.before.shape.segments) {
             if coverage.suspects[source as usize] {
+                while parts.next_if(|part| part.0 == source).is_some() {}
                 worst = worst.max(self.probe_densely(&segment.curve())?);
                 continue;
             }
@@ -115,20 +129,30 @@ impl Comparison<'_> {
         near(0) && (near(3) || (on_chord && chord.dot(end) >= 0.0))
     }
 
-    /// One probe will do for an edge that is alone there, and three for a straight seam. Otherwise
+    /// One probe will do for an edge that is alone or buried, and three for a straight seam. Otherwise
     /// it may be the side of a sliver, which can be wider elsewhere.
     #[inline]
     fn probe_gap(&self, segment: &Segment, range: [f64; 2]) -> Result<Sight, Point> {
-        if range[0] >= range[1] {
+        if range[1] - range[0] < SAME_PARAMETER {
             return Ok(Sight::Plain);
         }
         let (curve, middle) = (segment.curve(), mix(range, 0.47));
-        match self.probe(&curve, middle)? {
-            Sight::Plain => Ok(Sight::Plain),
-            Sight::Crowded if segment.degree == Degree::Line && self.is_doubled(&curve, middle) => {
-                Ok(self.probe(&curve, mix(range, 0.03))?.max(self.probe(&curve, mix(range, 0.97))?))
+        let sight = self.probe(&curve, middle)?;
+        if sight == Sight::Plain {
+            return Ok(sight);
+        }
+        let closer = |t| self.probe(&curve, mix(range, t));
+        match (self.role(&curve, middle), sight) {
+            (Role::Buried, Sight::Crowded) => Ok(Sight::Plain),
+            (Role::Doubled, Sight::Crowded)
+                if segment.degree == Degree::Line
+                    && closer(0.03)?.max(closer(0.97)?) != Sight::Difference =>
+            {
+                Ok(sight)
             }
-            sight => Ok(sight.max(self.probe_densely(&curve.part(range))?)),
+            (Role::Boundary, _) => Ok(sight.max(self.probe_densely(&curve.part(range))?)),
+            // It bounds no sliver, so a difference beside it is that of another edge.
+            _ => self.probe_densely(&curve.part(range)).map(|_| Sight::Crowded),
         }
     }
 }

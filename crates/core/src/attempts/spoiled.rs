@@ -14,7 +14,7 @@ use crate::{FillRule, Options, output};
 fn assert_rejected(spoil: impl Fn(&mut Shape, usize, f64)) {
     let (mut input, mut solver, mut spoiled) = (Stage::default(), Solver::default(), 0);
     let fill = Fill::Rule(FillRule::NonZero);
-    for seed in 0..300 {
+    for seed in 0..1000 {
         let case = Generator::default().case(seed);
         let options = Options { grid: case.options.grid, ..Options::default() };
         input.read(&[case.path.elements()], OpenContours::SetAside).unwrap();
