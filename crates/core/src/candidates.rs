@@ -174,7 +174,12 @@ impl Tree {
     }
 
     #[inline]
-    pub fn node(&self, level: usize, index: usize) -> &Node {
+    pub fn leaf(&self, index: usize) -> &Node {
+        &self.nodes[index]
+    }
+
+    #[inline]
+    fn node(&self, level: usize, index: usize) -> &Node {
         &self.nodes[self.levels[level] + index]
     }
 

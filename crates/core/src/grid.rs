@@ -9,6 +9,13 @@ use crate::shape::{Degree, Segment, Shape};
 /// Adding this and taking it away again rounds to an integer, without a library call.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
+/// Halves round up, so that a shape rounds alike wherever it stands.
+#[inline]
+fn nearest_integer(value: f64) -> f64 {
+    let nearest = (value + ROUNDER) - ROUNDER;
+    nearest + f64::from(value - nearest == 0.5)
+}
+
 #[derive(Clone, Copy)]
 pub struct Grid {
     step: f64,
@@ -41,15 +48,16 @@ impl Grid {
         self.step
     }
 
-    /// Halves round up, so that a shape rounds alike wherever it stands.
     #[inline]
     fn round_value(&self, value: f64, bias: f64) -> f64 {
+        if self.step == 1.0 {
+            return nearest_integer(value + bias);
+        }
         let steps = self.steps_per_unit.map_or(value / self.step, |steps| value * steps) + bias;
         if steps.abs() >= ROUNDER / 4.0 {
             return value;
         }
-        let nearest = (steps + ROUNDER) - ROUNDER;
-        let nearest = if steps - nearest == 0.5 { nearest + 1.0 } else { nearest };
+        let nearest = nearest_integer(steps);
         self.steps_per_unit.map_or(nearest * self.step, |steps| nearest / steps)
     }
 

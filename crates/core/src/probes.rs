@@ -142,6 +142,20 @@ impl Comparison<'_> {
         Ok(sight)
     }
 
+    /// Whether the input has ink on just the proper side of a point of the result. That result has
+    /// passed the check, so it is known to have the same.
+    pub fn is_plain_boundary(&self, curve: &Curve, t: f64) -> bool {
+        let Fill::Signed(sign) = self.after.fill else { return false };
+        let (point, tangent) = curve.at_with_derivative(t);
+        let ray = Ray::new(Axis::across(tangent), point);
+        let offset =
+            DISC_OFFSET * self.tolerance * length(tangent) / max(tangent.x.abs(), tangent.y.abs());
+        let ink_is_ahead = ray.passing(point - tangent, point + tangent) * sign > 0;
+        let inks =
+            self.before.windings(ray, offset).map(|winding| self.before.fill.is_ink(winding));
+        inks == [!ink_is_ahead, ink_is_ahead]
+    }
+
     /// What a point of an input edge is, seen from right beside it.
     pub fn role(&self, curve: &Curve, t: f64) -> Role {
         let (point, tangent) = curve.at_with_derivative(t);

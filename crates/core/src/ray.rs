@@ -211,14 +211,17 @@ impl Ray {
             reached & !behind
         };
         tree.walk(select, |leaf| {
-            let (node, marks) = (tree.node(0, leaf), tree.marks(leaf));
+            let (node, marks) = (tree.leaf(leaf), tree.marks(leaf));
             let through = node.low[across].simd_lt(below) & above.simd_lt(node.high[across]);
             let plain = (through & behind(node)).to_bitmask() as u8;
             let count = |lanes: u8| {
-                let up = Winding::from(ONES[usize::from(lanes & marks.counts_up[along])]);
-                2 * up - Winding::from(ONES[usize::from(lanes)])
+                let ones = |lanes: u8| Winding::from(ONES[usize::from(lanes)]);
+                ones(lanes & marks.counts_up[along]) - ones(lanes & !marks.counts_up[along])
             };
-            winding += FIRST * count(plain & !marks.second) + SECOND * count(plain & marks.second);
+            winding += FIRST * count(plain);
+            if marks.second != 0 {
+                winding += (SECOND - FIRST) * count(plain & marks.second);
+            }
             for lane in bits((reached(node) & !u32::from(plain)).into()) {
                 let index = (leaf * FANOUT + lane) as u32;
                 let piece = pieces.get(index);

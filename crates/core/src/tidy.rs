@@ -105,9 +105,22 @@ pub fn remove_specks(shape: &mut Shape, size: f64, hairline: f64) {
 fn area_and_perimeter(segments: &[Segment]) -> (f64, f64) {
     let origin = segments[0].points[0];
     let (mut area, mut perimeter) = (0.0, 0.0);
-    for curve in segments.iter().map(Segment::curve) {
-        area += curve.area_around(origin);
-        perimeter += curve.legs().into_iter().map(taxicab).sum::<f64>();
+    for segment in segments {
+        let [a, b, _, d] = segment.points;
+        let (a, b, d) = (a - origin, b - origin, d - origin);
+        let (own_area, own_length) = match segment.degree {
+            Degree::Line => (a.cross(d) / 2.0, taxicab(d - a)),
+            Degree::Quadratic => (
+                (a.cross(b) + b.cross(d)) / 3.0 + a.cross(d) / 6.0,
+                (2.0 * (taxicab(b - a) + taxicab(d - b)) + taxicab(d - a)) / 3.0,
+            ),
+            Degree::Cubic => (
+                segment.curve().area_around(origin),
+                segment.curve().legs().into_iter().map(taxicab).sum(),
+            ),
+        };
+        area += own_area;
+        perimeter += own_length;
     }
     (area.abs(), perimeter)
 }

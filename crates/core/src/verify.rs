@@ -71,7 +71,9 @@ impl Comparison<'_> {
                 let runs_on = segments.get(index + 1).is_some_and(|next| follows(segment, next));
                 if !runs_on && let Some((_, longest)) = longest.take() {
                     let curve = longest.curve();
-                    if self.probe(&curve, 0.5)? == Sight::Difference {
+                    if !self.is_plain_boundary(&curve, 0.5)
+                        && self.probe(&curve, 0.5)? == Sight::Difference
+                    {
                         self.probe_densely(&curve)?;
                     }
                 }

@@ -66,7 +66,12 @@ impl Contour {
     }
 
     pub(super) fn check_coordinates(&self) -> Result<(), String> {
-        self.points.iter().flat_map(|point| [point.x, point.y]).try_for_each(check_number)
+        let fits =
+            |point: &Point| (point.x.abs() <= MAX_COORDINATE) & (point.y.abs() <= MAX_COORDINATE);
+        match self.points.iter().find(|point| !fits(point)) {
+            Some(point) => check_number(point.x).and(check_number(point.y)),
+            None => Ok(()),
+        }
     }
 
     /// A transformed copy, which runs the other way from the same start point if `reverse` is set.

@@ -157,7 +157,8 @@ fn is_implied(points: &[EditedPoint], i: usize) -> bool {
     if source.is_some() || point.kind == PointKind::OffCurve {
         return false;
     }
-    let [before, after] = [i + points.len() - 1, i + 1].map(|i| points[i % points.len()].point);
+    let before = points[i.checked_sub(1).unwrap_or(points.len() - 1)].point;
+    let after = points.get(i + 1).unwrap_or(&points[0]).point;
     before.kind == PointKind::OffCurve
         && after.kind == PointKind::OffCurve
         && (before.x + after.x, before.y + after.y) == (2.0 * point.x, 2.0 * point.y)
@@ -199,17 +200,13 @@ impl PointWriter {
                 return Err(GlyphError(format!("TrueType cannot store the point ({x}, {y})")));
             }
             let out = &mut self.coordinates[axis];
-            let form = match step {
-                0 => X_SAME_OR_POSITIVE,
-                -255..=255 => {
-                    out.push(step.unsigned_abs() as u8);
-                    if step > 0 { X_SHORT | X_SAME_OR_POSITIVE } else { X_SHORT }
-                }
-                _ => {
-                    out.push_u16(step as u16);
-                    0
-                }
-            };
+            // Without branches: which form comes next cannot be predicted.
+            let (is_long, is_zero) = (step.abs() > 255, step == 0);
+            let bytes = if is_long { step as u16 } else { (step.unsigned_abs() << 8) as u16 };
+            out.push_u16(bytes);
+            out.truncate(out.len() - usize::from(!is_long) - usize::from(is_zero));
+            let form = (X_SHORT * u8::from(!is_long & !is_zero))
+                | (X_SAME_OR_POSITIVE * u8::from(!is_long & (step >= 0)));
             flag |= form << axis;
             self.last[axis] = value;
             self.low[axis] = self.low[axis].min(value);
