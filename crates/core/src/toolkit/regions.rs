@@ -21,7 +21,9 @@ use crate::{Error, output, tidy};
 ///
 /// let square_and_line = BezPath::from_svg("M0 0 H100 V100 H0 Z M-20 30 H120")?;
 /// let parts = overlap_core::regions(&square_and_line)?;
-/// assert_eq!(parts.iter().map(|part| part.area().round()).collect::<Vec<_>>(), [3000.0, 7000.0]);
+/// let mut areas: Vec<_> = parts.iter().map(|part| part.area().round() as i32).collect();
+/// areas.sort();
+/// assert_eq!(areas, [3000, 7000]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn regions(path: &BezPath) -> Result<Vec<BezPath>, Error> {
