@@ -129,7 +129,7 @@ def compare_commands(font: Path, folder: Path) -> None:
 
     theirs = cost([*script, font, output], output, 3 if font.suffix == ".ufo" else 1)
     print(f"  {name}: {theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB, {left()} glyphs left")
-    one, two = (cost([COMMAND, "-j", j, font, "-o", output], output, 2 * ROUNDS) for j in "12")
+    one, two = (cost([COMMAND, "-j", j, font, "-o", output], output, ROUNDS) for j in "12")
     print(
         f"  whole command, 2 threads: {two.seconds:.3f} s, {two.megabytes:.0f} MB, {left()} left; "
         f"{theirs.seconds / two.seconds:.1f}x as fast in {two.megabytes / theirs.megabytes:.2f} "
