@@ -8,6 +8,7 @@ use std::error::Error;
 use std::fs;
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
+use std::thread;
 use std::time::Instant;
 
 use clap::Parser;
@@ -88,7 +89,13 @@ fn main() -> Result<(), Box<dyn Error>> {
             let outlines: Vec<_> = (0..count).map(|seed| field(segments, seed)).collect();
             let options = Options::default().with_grid(0.001);
             remove_overlaps(&outlines[0], &options)?;
-            let seconds = best_time(5, &outlines, |outline| remove_overlaps(outline, &options));
+            // Each on a new thread: only small outlines would find their buffers kept from the last.
+            let alone = |outline: &BezPath| {
+                thread::scope(|scope| {
+                    scope.spawn(|| remove_overlaps(outline, &options)).join().ok()
+                })
+            };
+            let seconds = best_time(5, &outlines, alone);
             json!({"seconds": seconds / count as f64})
         }
     };
