@@ -30,7 +30,7 @@ impl Arrangement {
     pub fn index(&mut self, shape: &Shape, scale: Scale, tolerance: Tolerance) {
         self.tolerance = tolerance;
         self.pieces.cut(shape, scale, &tolerance);
-        self.tree.build(&self.pieces, tolerance.reach, scale.magnitude);
+        self.tree.build(&self.pieces, tolerance.reach, scale);
     }
 
     /// Stages 3 to 5, after [`Self::index`].
@@ -59,8 +59,10 @@ impl Arrangement {
     pub fn refuse_piles(&self) -> Result<(), Error> {
         let (count, mut pairs) = (self.pieces.all.len(), 0);
         if count * count / 2 > 2 * MAX_CONTACTS {
-            self.tree.pairs(|_, _| {
-                pairs += 1;
+            self.tree.pairs(|a, b| {
+                pairs += usize::from(
+                    self.pieces.get(a).box_meets(self.pieces.get(b), 2.0 * self.tolerance.reach),
+                );
                 pairs <= 2 * MAX_CONTACTS
             });
         }

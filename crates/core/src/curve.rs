@@ -9,6 +9,9 @@ use crate::tolerance::FINAL_STEP;
 /// Bisection alone exhausts a parameter's digits in fewer steps than this.
 const MAX_STEPS: usize = 64;
 
+/// Adding this rounds to an integer without a library call, and leaves it in the lowest bits.
+pub const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
 /// Exact where `a` and `b` agree, so that an upright edge stays upright.
 #[inline]
 pub fn lerp(a: Point, b: Point, t: f64) -> Point {
@@ -92,7 +95,7 @@ impl Cubic1 {
         if at_low == 0.0 || at_high == 0.0 || (at_low < 0.0) == (at_high < 0.0) {
             return if at_low.abs() <= at_high.abs() { low } else { high };
         }
-        let mut t = low + (high - low) * at_low / (at_low - at_high);
+        let mut t = mix([low, high], parabola_root([at_low, value(0.5 * (low + high)), at_high]));
         for _ in 0..MAX_STEPS {
             let here = value(t);
             if here == 0.0 {
@@ -108,6 +111,15 @@ impl Cubic1 {
         }
         t
     }
+}
+
+/// Where the parabola through values at 0, ½ and 1 changes sign. For a raised quadratic this leaves
+/// Newton's method nothing to do.
+#[inline]
+fn parabola_root([first, middle, last]: [f64; 3]) -> f64 {
+    let (slope, bend) = (4.0 * middle - 3.0 * first - last, 2.0 * (first + last) - 4.0 * middle);
+    let root = -2.0 * first / (slope + (slope * slope - 4.0 * bend * first).sqrt().copysign(last));
+    if root > 0.0 && root < 1.0 { root } else { 0.5 }
 }
 
 /// A cubic in the plane.

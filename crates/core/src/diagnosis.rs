@@ -169,7 +169,7 @@ fn piece_around(arrangement: &Arrangement, point: Point, own: u32, sign: Winding
     let mut rings: BTreeMap<u32, (Winding, u32)> = BTreeMap::new();
     tree.pieces_between(Point::new(f64::from(f32::MIN), point.y), point, |index| {
         let piece = pieces.get(index);
-        let passing = ray.passing(piece.curve.start(), piece.curve.end());
+        let passing = ray.passing_piece(piece);
         if passing != 0 && piece.ring != pieces.get(own).ring && ray.meeting(piece) < point.x {
             rings.entry(piece.ring).or_insert((0, index)).0 += passing;
         }

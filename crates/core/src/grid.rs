@@ -3,11 +3,8 @@
 use kurbo::Point;
 
 use crate::Options;
-use crate::curve::taxicab;
+use crate::curve::{ROUNDER, taxicab};
 use crate::shape::{Degree, Segment, Shape};
-
-/// Adding this and taking it away again rounds to an integer, without a library call.
-const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
 /// Halves round up, so that a shape rounds alike wherever it stands.
 #[inline]

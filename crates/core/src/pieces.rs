@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
 
 use crate::curve::{Cubic1, Curve, length, max, min};
 use crate::fill::{FIRST, SECOND, Winding};
@@ -50,6 +50,11 @@ impl Piece {
             & (point.x <= max(start.x, end.x) + distance)
             & (min(start.y, end.y) - distance <= point.y)
             & (point.y <= max(start.y, end.y) + distance)
+    }
+
+    pub fn box_meets(&self, other: &Self, distance: f64) -> bool {
+        let bounds = |piece: &Self| Rect::from_points(piece.curve.start(), piece.curve.end());
+        bounds(self).inflate(distance, distance).overlaps(bounds(other))
     }
 }
 

@@ -66,6 +66,13 @@ pub enum Role {
     Boundary,
 }
 
+/// The two sides of a point on an edge: on one ray, each as far from the edge as the disc needs.
+struct Sides {
+    ray: Ray,
+    offset: f64,
+    tangent: Vec2,
+}
+
 /// All probes fail with a point where the outlines differ.
 pub struct Comparison<'a> {
     pub before: Drawing<'a>,
@@ -120,20 +127,29 @@ impl Comparison<'_> {
         Ok(sight)
     }
 
+    #[inline(always)]
+    fn sides(&self, curve: &Curve, t: f64) -> Sides {
+        let (point, mut tangent) = curve.at_with_derivative(t);
+        if tangent.hypot2() == 0.0 {
+            tangent = Vec2::new(1.0, 0.0);
+        }
+        let offset = DISC_OFFSET * self.tolerance / max(tangent.x.abs(), tangent.y.abs());
+        Sides {
+            ray: Ray::new(Axis::across(tangent), point),
+            offset: offset * length(tangent),
+            tangent,
+        }
+    }
+
     pub fn probe(&self, curve: &Curve, t: f64) -> Result<Sight, Point> {
-        let (point, tangent) = curve.at_with_derivative(t);
-        let speed = length(tangent);
-        let along = if speed > 0.0 { tangent / speed } else { Vec2::new(1.0, 0.0) };
-        // Both sides lie on one ray, each as far from the edge as the disc needs.
-        let ray = Ray::new(Axis::across(along), point);
-        let offset = DISC_OFFSET * self.tolerance / max(along.x.abs(), along.y.abs());
+        let Sides { ray, offset, tangent } = self.sides(curve, t);
         let (before, after) = (self.before.windings(ray, offset), self.after.windings(ray, offset));
         let mut sight = if is_one_edge(before) { Sight::Plain } else { Sight::Crowded };
         for (side, sign) in [(0, -1.0), (1, 1.0)] {
             if self.before.fill.is_ink(before[side]) != self.after.fill.is_ink(after[side]) {
                 let centre =
-                    ray.axis.split(Point::new(ray.start + sign * offset, ray.level)).into();
-                if self.disc_differs(centre, along) {
+                    ray.axis.split(&Point::new(ray.start + sign * offset, ray.level)).into();
+                if self.disc_differs(centre, tangent / length(tangent)) {
                     return Err(centre);
                 }
                 sight = Sight::Difference;
@@ -146,11 +162,8 @@ impl Comparison<'_> {
     /// passed the check, so it is known to have the same.
     pub fn is_plain_boundary(&self, curve: &Curve, t: f64) -> bool {
         let Fill::Signed(sign) = self.after.fill else { return false };
-        let (point, tangent) = curve.at_with_derivative(t);
-        let ray = Ray::new(Axis::across(tangent), point);
-        let offset =
-            DISC_OFFSET * self.tolerance * length(tangent) / max(tangent.x.abs(), tangent.y.abs());
-        let ink_is_ahead = ray.passing(point - tangent, point + tangent) * sign > 0;
+        let Sides { ray, offset, tangent } = self.sides(curve, t);
+        let ink_is_ahead = ray.axis.has_left_ahead(tangent) == (sign > 0);
         let inks =
             self.before.windings(ray, offset).map(|winding| self.before.fill.is_ink(winding));
         inks == [!ink_is_ahead, ink_is_ahead]

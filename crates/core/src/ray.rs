@@ -5,23 +5,15 @@
 //! the tree that lies behind the point is counted from its ends alone. In a leaf, the pieces that
 //! plainly pass behind the point are counted eight at a time.
 
-use kurbo::Point;
-use wide::f32x8;
+use std::hint::select_unpredictable;
 
-use crate::candidates::{FANOUT, Node, Tree, bits};
-use crate::curve::{max, min, span};
+use kurbo::{Point, Vec2};
+use wide::{f32x8, i32x4};
+
+use crate::candidates::{FANOUT, MAX_ROOTS, Node, SECOND_STEP, Tree, bits};
+use crate::curve::{Cubic1, max, min, span};
 use crate::fill::{FIRST, SECOND, Winding};
 use crate::pieces::{Piece, Pieces};
-
-/// The number of set bits. The oldest x86-64 has no instruction for it.
-const ONES: [u8; 256] = {
-    let (mut ones, mut byte) = ([0; 256], 0);
-    while byte < 256 {
-        ones[byte] = byte.count_ones() as u8;
-        byte += 1;
-    }
-    ones
-};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {
@@ -32,17 +24,25 @@ pub enum Axis {
 impl Axis {
     /// The axis that leaves an edge of this direction most squarely.
     #[inline]
-    pub fn across(tangent: kurbo::Vec2) -> Self {
+    pub fn across(tangent: Vec2) -> Self {
         if tangent.y.abs() >= tangent.x.abs() { Self::X } else { Self::Y }
+    }
+
+    /// Whether the left side of an edge of this direction lies further along the axis.
+    #[inline]
+    pub fn has_left_ahead(self, tangent: Vec2) -> bool {
+        self.split(&tangent.turn_90().to_point()).0 > 0.0
     }
 
     /// The coordinates of a point along this axis and across it.
     #[inline(always)]
-    pub fn split(self, point: Point) -> (f64, f64) {
-        match self {
-            Self::X => (point.x, point.y),
-            Self::Y => (point.y, point.x),
-        }
+    pub fn split(self, point: &Point) -> (f64, f64) {
+        // The axis changes from ray to ray, so a branch on it would be mispredicted.
+        let is_x = self == Self::X;
+        (
+            *select_unpredictable(is_x, &point.x, &point.y),
+            *select_unpredictable(is_x, &point.y, &point.x),
+        )
     }
 }
 
@@ -63,50 +63,42 @@ pub struct Reading {
     pub clearance: f64,
 }
 
-/// Compiles `$body` once for each axis, with `$ray` bound to a ray whose axis is a constant.
-macro_rules! for_its_axis {
-    ($from:expr, |$ray:ident| $body:expr) => {
-        match $from.axis {
-            Axis::X => {
-                let $ray = Ray { axis: Axis::X, ..$from };
-                $body
-            }
-            Axis::Y => {
-                let $ray = Ray { axis: Axis::Y, ..$from };
-                $body
-            }
-        }
-    };
-}
-
 impl Ray {
     #[inline]
     pub fn new(axis: Axis, point: Point) -> Self {
-        let (start, level) = axis.split(point);
+        let (start, level) = axis.split(&point);
         Self { axis, start, level }
     }
 
     /// How the winding changes on passing, against the ray, a path from `start` to `end`.
     #[inline(always)]
-    pub fn passing(self, start: Point, end: Point) -> Winding {
+    pub fn passing(self, start: &Point, end: &Point) -> Winding {
         let below = |point| Winding::from(self.axis.split(point).1 <= self.level);
-        match self.axis {
-            Axis::X => below(end) - below(start),
-            Axis::Y => below(start) - below(end),
-        }
+        (below(end) - below(start)) * (1 - 2 * self.axis as Winding)
+    }
+
+    /// The same for a whole piece.
+    #[inline(always)]
+    pub fn passing_piece(self, piece: &Piece) -> Winding {
+        self.passing(&piece.curve.0[0], &piece.curve.0[3])
+    }
+
+    /// The control points of a piece, along the axis and across it.
+    #[inline(always)]
+    fn view(self, piece: &Piece) -> (Cubic1, Cubic1) {
+        let points = piece.curve.0.each_ref().map(|point| self.axis.split(point));
+        (Cubic1(points.map(|point| point.0)), Cubic1(points.map(|point| point.1)))
     }
 
     /// Where a piece meets the ray's line, along the axis.
     #[inline(always)]
     pub fn meeting(self, piece: &Piece) -> f64 {
-        let curve = &piece.curve;
-        let ((along, across), (along_end, across_end)) =
-            (self.axis.split(curve.start()), self.axis.split(curve.end()));
+        let (along, across) = self.view(piece);
         if piece.straight {
-            return along + (along_end - along) * ((self.level - across) / (across_end - across));
+            let ([start, .., end], [low, .., high]) = (along.0, across.0);
+            return start + (end - start) * ((self.level - low) / (high - low));
         }
-        let t = curve.measured(|p| self.axis.split(p).1).solve(self.level, [0.0, 1.0]);
-        curve.measured(|p| self.axis.split(p).0).at(t)
+        along.at(across.solve(self.level, [0.0, 1.0]))
     }
 
     /// The winding at the start.
@@ -116,15 +108,19 @@ impl Ray {
 
     /// The windings at `offset` behind the start and ahead of it.
     pub fn windings(self, offset: f64, pieces: &Pieces, tree: &Tree) -> [Winding; 2] {
-        for_its_axis!(self, |ray| {
-            let mut windings = [0; 2];
-            let behind = ray.sweep(offset, pieces, tree, |_, piece, step| {
-                let ahead = ray.ahead(piece, offset);
+        let mut windings = [0; 2];
+        let behind = self.sweep(
+            offset,
+            pieces,
+            tree,
+            #[inline(always)]
+            |_, piece, step| {
+                let ahead = self.ahead(piece, offset);
                 windings[0] += if ahead < -offset { step } else { 0 };
                 windings[1] += if ahead < offset { step } else { 0 };
-            });
-            windings.map(|winding| winding + behind)
-        })
+            },
+        );
+        windings.map(|winding| winding + behind)
     }
 
     /// Reads from a point on the piece `own`, which is not counted. A tie with it is broken by
@@ -137,20 +133,24 @@ impl Ray {
         pieces: &Pieces,
         tree: &Tree,
     ) -> Reading {
-        for_its_axis!(self, |ray| {
-            let (mut winding, mut clearance) = (0, margin);
-            let behind = ray.sweep(0.0, pieces, tree, |index, piece, step| {
+        let (mut winding, mut clearance) = (0, margin);
+        let behind = self.sweep(
+            0.0,
+            pieces,
+            tree,
+            #[inline(always)]
+            |index, piece, step| {
                 if index == own {
                     return;
                 }
-                let ahead = ray.ahead(piece, margin);
+                let ahead = self.ahead(piece, margin);
                 if ahead.abs() < clearance && !companions.contains(&index) {
                     clearance = ahead.abs();
                 }
                 winding += if ahead < 0.0 || (ahead == 0.0 && index < own) { step } else { 0 };
-            });
-            Reading { winding: winding + behind, clearance }
-        })
+            },
+        );
+        Reading { winding: winding + behind, clearance }
     }
 
     /// How far ahead of the start a piece passes. Beyond `margin`, only the sign is right.
@@ -158,16 +158,13 @@ impl Ray {
     fn ahead(self, piece: &Piece, margin: f64) -> f64 {
         if !piece.straight {
             // The strip around the chord mostly decides without solving.
-            let (along, across) = self.axis.split(piece.curve.start());
-            let (along_end, across_end) = self.axis.split(piece.curve.end());
-            let slope = (along_end - along) / (across_end - across);
-            let ahead = piece.curve.measured(|point| {
-                let (along, across) = self.axis.split(point);
-                along - self.start + slope * (self.level - across)
-            });
-            let (least, most) = span(ahead.0);
-            let least = max(least, min(along, along_end) - self.start);
-            let most = min(most, max(along, along_end) - self.start);
+            let (Cubic1(along), Cubic1(across)) = self.view(piece);
+            let slope = (along[3] - along[0]) / (across[3] - across[0]);
+            let ahead =
+                |index: usize| along[index] - self.start + slope * (self.level - across[index]);
+            let (least, most) = span([0, 1, 2, 3].map(ahead));
+            let least = max(least, min(along[0], along[3]) - self.start);
+            let most = min(most, max(along[0], along[3]) - self.start);
             if least > margin || most < -margin {
                 return if most < 0.0 { most } else { least };
             }
@@ -185,52 +182,72 @@ impl Ray {
         tree: &Tree,
         mut visit: impl FnMut(u32, &Piece, Winding),
     ) -> Winding {
-        let splat = |value: f64| f32x8::splat(value as f32);
         let (along, across) = (self.axis as usize, 1 - self.axis as usize);
-        let (near, far, level) =
-            (splat(self.start - offset), splat(self.start + offset), splat(self.level));
-        let (above, below) = (splat(self.level + tree.slack()), splat(self.level - tree.slack()));
-        let reached = |node: &Node| {
-            let spanned = node.low[across].simd_le(level) & level.simd_le(node.high[across]);
-            (spanned & node.low[along].simd_le(far)).to_bitmask()
-        };
-        let behind = |node: &Node| node.high[along].simd_lt(near);
-
-        let (mut winding, mut whole_branches) = (0, 0);
+        let (near, far) = (self.start - offset, self.start + offset);
+        let (mut whole_branches, mut plain_pieces) = (0, 0);
         let select = |node: &Node, level: usize, index: usize| {
-            let reached = reached(node);
-            if level == 1 {
-                return reached;
-            }
-            let behind = behind(node).to_bitmask();
+            let [near, far, own] = [near, far, self.level].map(|value| f32x8::splat(value as f32));
+            let spanned = node.low[across].simd_le(own) & own.simd_le(node.high[across]);
+            let reached = (spanned & node.low[along].simd_le(far)).to_bitmask();
+            let behind = node.high[along].simd_lt(near).to_bitmask();
             for lane in bits((reached & behind).into()) {
-                for &(start, end, weight) in tree.loose_ends(level - 1, index * FANOUT + lane) {
+                for (start, end, weight) in tree.loose_ends(level - 1, index * FANOUT + lane) {
                     whole_branches += weight * self.passing(start, end);
                 }
             }
-            reached & !behind
+            (reached & !behind).into()
         };
-        tree.walk(select, |leaf| {
-            let (node, marks) = (tree.leaf(leaf), tree.marks(leaf));
-            let through = node.low[across].simd_lt(below) & above.simd_lt(node.high[across]);
-            let plain = (through & behind(node)).to_bitmask() as u8;
-            let count = |lanes: u8| {
-                let ones = |lanes: u8| Winding::from(ONES[usize::from(lanes)]);
-                ones(lanes & marks.counts_up[along]) - ones(lanes & !marks.counts_up[along])
-            };
-            winding += FIRST * count(plain);
-            if marks.second != 0 {
-                winding += (SECOND - FIRST) * count(plain & marks.second);
-            }
-            for lane in bits((reached(node) & !u32::from(plain)).into()) {
-                let index = (leaf * FANOUT + lane) as u32;
-                let piece = pieces.get(index);
-                let passing = self.passing(piece.curve.start(), piece.curve.end());
-                if passing != 0 {
-                    visit(index, piece, passing * piece.weight());
+        let cells = &tree.cells;
+        let level = cells.of(across, self.level);
+        let (near, far) =
+            (cells.of(along, near) - cells.margin(), cells.of(along, far) + cells.margin());
+        tree.walk(
+            select,
+            #[inline(always)]
+            |nodes| {
+                let (mut in_doubt, mut steps) = ([0; MAX_ROOTS], i32x4::splat(0));
+                for (lanes, leaves) in
+                    in_doubt.iter_mut().zip(tree.leaves(nodes.clone()).chunks(FANOUT))
+                {
+                    let mut certain = u64::MAX;
+                    for leaf in leaves.iter().rev() {
+                        let (low, high) = (leaf.low[across], leaf.high[across]);
+                        let missed =
+                            low.simd_gt(level) | level.simd_gt(high) | leaf.low[along].simd_gt(far);
+                        let plain = level.simd_gt(low)
+                            & high.simd_gt(level)
+                            & near.simd_gt(leaf.high[along]);
+                        // A lane that passes a test holds -1.
+                        steps += plain.dot(leaf.steps[along]);
+                        certain = certain << FANOUT | u64::from((missed | plain).to_bitmask());
+                    }
+                    *lanes = !certain;
                 }
-            }
-        });
-        winding + whole_branches
+                plain_pieces += as_winding(steps.reduce_add());
+                // Two short loops, whose counts are easier to predict than the place of each piece.
+                let occupied =
+                    in_doubt.iter().rev().fold(0, |all, &lanes| all << 1 | u64::from(lanes != 0));
+                for node in bits(occupied) {
+                    for lane in bits(in_doubt[node]) {
+                        let index = ((nodes.start + node) * FANOUT * FANOUT + lane) as u32;
+                        let piece = pieces.get(index);
+                        let passing = self.passing_piece(piece);
+                        if passing != 0 {
+                            visit(index, piece, passing * piece.weight());
+                        }
+                    }
+                }
+            },
+        );
+        whole_branches + plain_pieces
     }
+}
+
+/// A sum of the steps of fewer than half of [`SECOND_STEP`] pieces.
+#[inline]
+fn as_winding(steps: i32) -> Winding {
+    const { assert!(MAX_ROOTS * FANOUT * FANOUT < SECOND_STEP as usize / 2) };
+    let (steps, step) = (Winding::from(steps), Winding::from(SECOND_STEP));
+    let second = (steps + step / 2) >> step.ilog2();
+    FIRST * (steps - second * step) + SECOND * second
 }

@@ -9,13 +9,13 @@
 use kurbo::Point;
 
 use crate::arrangement::Arrangement;
-use crate::curve::{max, mix, taxicab};
-use crate::probes::{Comparison, Role, Sight};
+use crate::curve::{Curve, max, mix, span, taxicab};
+use crate::probes::{Comparison, Drawing, Role, Sight};
 use crate::shape::{Degree, Segment};
 use crate::tolerance::SAME_PARAMETER;
 
-/// Up to this many input segments, a lost sliver has the whole outline probed densely.
-const WHOLLY_PROBED: usize = 900;
+/// Edges within this many times the tolerance of a lost sliver are probed densely.
+const BESIDE_A_SLIVER: f64 = 4.0;
 
 /// Buffers for [`Comparison::by_origins`].
 #[derive(Default)]
@@ -23,6 +23,8 @@ pub struct Coverage {
     whole: Vec<bool>,
     parts: Vec<(u32, [f64; 2])>,
     suspects: Vec<bool>,
+    /// The input segments beside which a sliver was lost.
+    slivers: Vec<u32>,
 }
 
 impl Coverage {
@@ -33,6 +35,7 @@ impl Coverage {
             flags.resize(segments, false);
         }
         self.parts.clear();
+        self.slivers.clear();
     }
 
     /// Has an input segment, and what became of it, probed densely.
@@ -45,9 +48,31 @@ impl Comparison<'_> {
     /// Fails with a point where the fills differ.
     pub fn by_origins(&self, coverage: &mut Coverage) -> Result<(), Point> {
         self.probe_result(coverage)?;
-        // A lost sliver and a rounded edge beside it can add up, at a place that neither names.
-        let lost_a_sliver = self.probe_dropped(coverage)? == Sight::Difference;
-        if lost_a_sliver && coverage.whole.len() <= WHOLLY_PROBED { self.densely() } else { Ok(()) }
+        self.probe_dropped(coverage)?;
+        if coverage.slivers.is_empty() { Ok(()) } else { self.probe_beside(&coverage.slivers) }
+    }
+
+    /// A lost sliver and a rounded edge beside it can add up, at a place that neither names.
+    #[cold]
+    fn probe_beside(&self, slivers: &[u32]) -> Result<(), Point> {
+        let reach = BESIDE_A_SLIVER * self.tolerance;
+        for Drawing { shape, arrangement, .. } in [self.before, self.after] {
+            let mut is_beside = vec![false; shape.segments.len()];
+            for &sliver in slivers {
+                let Curve(points) = self.before.shape.segments[sliver as usize].curve();
+                let ((left, right), (bottom, top)) =
+                    (span(points.map(|point| point.x)), span(points.map(|point| point.y)));
+                let low = Point::new(left - reach, bottom - reach);
+                let high = Point::new(right + reach, top + reach);
+                arrangement.tree.pieces_between(low, high, |piece| {
+                    is_beside[arrangement.pieces.get(piece).segment as usize] = true;
+                });
+            }
+            for (segment, _) in shape.segments.iter().zip(is_beside).filter(|(_, beside)| *beside) {
+                self.probe_densely(&segment.curve())?;
+            }
+        }
+        Ok(())
     }
 
     /// Probes each run of the result, and notes which parts of the input it covers.
@@ -83,7 +108,7 @@ impl Comparison<'_> {
     }
 
     /// Probes each part of the input that the result does not cover.
-    fn probe_dropped(&self, coverage: &mut Coverage) -> Result<Sight, Point> {
+    fn probe_dropped(&self, coverage: &mut Coverage) -> Result<(), Point> {
         // An edge can be buried on one side of a crossing and not on the other, so each stretch
         // between two gets its own probe. The graph only says where to look.
         let Arrangement { graph, pieces, .. } = self.before.arrangement;
@@ -95,21 +120,24 @@ impl Comparison<'_> {
             u64::from(source) << 32 | u64::from((from as f32).to_bits())
         });
         let mut parts = coverage.parts.iter().peekable();
-        let mut worst = Sight::Plain;
         for (source, segment) in (0..).zip(&self.before.shape.segments) {
+            let mut worst = Sight::Plain;
             if coverage.suspects[source as usize] {
                 while parts.next_if(|part| part.0 == source).is_some() {}
-                worst = worst.max(self.probe_densely(&segment.curve())?);
-                continue;
+                worst = self.probe_densely(&segment.curve())?;
+            } else {
+                let mut covered = f64::from(coverage.whole[source as usize]);
+                while let Some((_, [from, to])) = parts.next_if(|part| part.0 == source) {
+                    worst = worst.max(self.probe_gap(segment, [covered, *from])?);
+                    covered = max(covered, *to);
+                }
+                worst = worst.max(self.probe_gap(segment, [covered, 1.0])?);
             }
-            let mut covered = if coverage.whole[source as usize] { 1.0 } else { 0.0 };
-            while let Some((_, [from, to])) = parts.next_if(|part| part.0 == source) {
-                worst = worst.max(self.probe_gap(segment, [covered, *from])?);
-                covered = max(covered, *to);
+            if worst == Sight::Difference {
+                coverage.slivers.push(source);
             }
-            worst = worst.max(self.probe_gap(segment, [covered, 1.0])?);
         }
-        Ok(worst)
+        Ok(())
     }
 
     /// Whether a segment is within half the tolerance of the part of `source` that it names.
@@ -131,13 +159,15 @@ impl Comparison<'_> {
         near(0) && (near(3) || (on_chord && chord.dot(end) >= 0.0))
     }
 
+    #[inline(always)]
+    fn probe_gap(&self, segment: &Segment, range: [f64; 2]) -> Result<Sight, Point> {
+        let is_empty = range[1] - range[0] < SAME_PARAMETER;
+        if is_empty { Ok(Sight::Plain) } else { self.probe_uncovered(segment, range) }
+    }
+
     /// One probe will do for an edge that is alone or buried, and three for a straight seam. Otherwise
     /// it may be the side of a sliver, which can be wider elsewhere.
-    #[inline]
-    fn probe_gap(&self, segment: &Segment, range: [f64; 2]) -> Result<Sight, Point> {
-        if range[1] - range[0] < SAME_PARAMETER {
-            return Ok(Sight::Plain);
-        }
+    fn probe_uncovered(&self, segment: &Segment, range: [f64; 2]) -> Result<Sight, Point> {
         let (curve, middle) = (segment.curve(), mix(range, 0.47));
         let sight = self.probe(&curve, middle)?;
         if sight == Sight::Plain {

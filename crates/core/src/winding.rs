@@ -86,7 +86,7 @@ impl Windings {
             let curve = &pieces.get(shortest.pieces[0]).curve;
             let (point, tangent) = curve.at_with_derivative(mix(shortest.t, share));
             let line = Ray::new(Axis::across(tangent), point);
-            let spans = |edge: &Edge| line.passing(edge.point(pieces, 0), edge.point(pieces, 1));
+            let spans = |edge: &Edge| line.passing(&edge.point(pieces, 0), &edge.point(pieces, 1));
             if members.iter().any(|&edge| spans(&edges[edge as usize]) == 0) {
                 continue;
             }
@@ -134,7 +134,7 @@ impl Reader<'_> {
     #[inline]
     fn step(&self, ray: Ray, own: u32) -> Winding {
         let piece = self.pieces.get(own);
-        ray.passing(piece.curve.start(), piece.curve.end()) * piece.weight()
+        ray.passing_piece(piece) * piece.weight()
     }
 
     /// The winding on the right of an edge.
