@@ -6,10 +6,14 @@ use crate::curve::{max, mix};
 use crate::fill::Winding;
 use crate::graph::{Edge, Graph};
 use crate::pieces::Pieces;
+use crate::sorting::SCRAMBLE;
 use crate::tolerance::Tolerance;
 
 /// Where the gap between two edges is measured. It varies as slowly as a cubic does.
 const SAMPLES: [f64; 5] = [0.5, 0.3, 0.7, 0.12, 0.88];
+
+/// The size of the table in which edges are counted by their vertices.
+const SLOTS: usize = 512;
 
 /// One edge, or several that count as one. It runs the way of its first member.
 #[derive(Clone, Debug)]
@@ -73,6 +77,14 @@ impl Bundles {
             let [from, to] = edge.vertices;
             self.by_vertices.push((u64::from(from.min(to)) << 32 | u64::from(from.max(to)), index));
         }
+        // Few pairs of vertices have two edges, and counting finds them sooner than sorting.
+        let slot =
+            |vertices: u64| (vertices.wrapping_mul(SCRAMBLE) >> (64 - SLOTS.ilog2())) as usize;
+        let mut counts = [0u8; SLOTS];
+        for &(vertices, _) in &self.by_vertices {
+            counts[slot(vertices)] = counts[slot(vertices)].saturating_add(1);
+        }
+        self.by_vertices.retain(|&(vertices, _)| counts[slot(vertices)] > 1);
         self.by_vertices.sort_unstable();
         let mut fused = false;
         for group in self.by_vertices.chunk_by(|a, b| a.0 == b.0) {

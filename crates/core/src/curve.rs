@@ -3,6 +3,7 @@
 //! Only `+ - * /` and `sqrt` are used: they round alike on every platform.
 
 use kurbo::{Point, Vec2};
+use wide::f64x2;
 
 use crate::tolerance::FINAL_STEP;
 
@@ -43,6 +44,18 @@ pub fn min(a: f64, b: f64) -> f64 {
 #[inline]
 pub fn max(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
+}
+
+/// Equality without a branch on x alone, which upright edges would make unpredictable.
+#[inline]
+pub fn same(a: Point, b: Point) -> bool {
+    lanes(a).simd_eq(lanes(b)).all()
+}
+
+/// A point as one vector.
+#[inline]
+pub fn lanes(point: Point) -> f64x2 {
+    f64x2::from_array([point.x, point.y])
 }
 
 /// The least and the greatest of four numbers.

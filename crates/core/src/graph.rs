@@ -13,6 +13,7 @@ use crate::curve::{Curve, taxicab};
 use crate::fill::Winding;
 use crate::pieces::{Pieces, Ring};
 use crate::sets::Sets;
+use crate::sorting::Sorter;
 use crate::tolerance::Tolerance;
 
 /// A place on a piece at which a vertex lies.
@@ -81,9 +82,7 @@ pub struct Graph {
     /// Two stops were a borderline distance apart.
     pub saw_near_miss: bool,
     stops: Vec<Stop>,
-    /// Buffers for sorting them.
-    sorted: Vec<Stop>,
-    places: Vec<u32>,
+    sorter: Sorter<Stop>,
     /// How many stops each vertex has.
     degrees: Vec<u32>,
     sets: Sets,
@@ -142,33 +141,8 @@ impl Graph {
         self.stops.push(Stop { piece, vertex, t: t + 0.0, point: pieces.get(piece).curve.at(t) });
     }
 
-    /// Most pieces have a stop or two, so counting them nearly sorts them.
-    fn sort_stops(&mut self, piece_count: usize) {
-        let Self { stops, sorted, places, .. } = self;
-        if stops.is_empty() {
-            return;
-        }
-        places.clear();
-        places.resize(piece_count + 1, 0);
-        stops.iter().for_each(|stop| places[stop.piece as usize + 1] += 1);
-        let mut total = 0;
-        for place in places.iter_mut() {
-            total += *place;
-            *place = total;
-        }
-        sorted.clone_from(stops);
-        for stop in sorted.iter() {
-            let place = &mut places[stop.piece as usize];
-            stops[*place as usize] = *stop;
-            *place += 1;
-        }
-        for own in stops.chunk_by_mut(|a, b| a.piece == b.piece).filter(|own| own.len() > 1) {
-            own.sort_unstable_by_key(|stop| stop.t.to_bits());
-        }
-    }
-
     fn merge_stops(&mut self, pieces: &Pieces, tolerance: &Tolerance) {
-        self.sort_stops(pieces.all.len());
+        self.sorter.sort(&mut self.stops, pieces.all.len(), |stop| (stop.piece, stop.t));
         let (snap, reach) = (tolerance.snap * tolerance.snap, tolerance.reach * tolerance.reach);
         let mut rest = self.stops.as_slice();
         while let Some(first) = rest.first() {

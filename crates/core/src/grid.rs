@@ -1,16 +1,20 @@
 //! Stage 8: round to the grid.
 
+use std::hint::select_unpredictable;
+
 use kurbo::Point;
+use wide::f64x2;
 
 use crate::Options;
-use crate::curve::{ROUNDER, taxicab};
+use crate::curve::{ROUNDER, lanes, taxicab};
 use crate::shape::{Degree, Segment, Shape};
+use crate::sorting::SCRAMBLE;
 
 /// Halves round up, so that a shape rounds alike wherever it stands.
 #[inline]
-fn nearest_integer(value: f64) -> f64 {
-    let nearest = (value + ROUNDER) - ROUNDER;
-    nearest + f64::from(value - nearest == 0.5)
+fn nearest_integers(values: f64x2) -> f64x2 {
+    let nearest = (values + ROUNDER) - ROUNDER;
+    nearest + ((values - nearest).simd_eq(f64x2::splat(0.5)) & f64x2::splat(1.0))
 }
 
 #[derive(Clone, Copy)]
@@ -46,27 +50,23 @@ impl Grid {
     }
 
     #[inline]
-    fn round_value(&self, value: f64, bias: f64) -> f64 {
-        if self.step == 1.0 {
-            return nearest_integer(value + bias);
-        }
-        let steps = self.steps_per_unit.map_or(value / self.step, |steps| value * steps) + bias;
-        if steps.abs() >= ROUNDER / 4.0 {
-            return value;
-        }
-        let nearest = nearest_integer(steps);
-        self.steps_per_unit.map_or(nearest * self.step, |steps| nearest / steps)
-    }
-
-    #[inline]
     pub fn round_point(&self, point: Point) -> Point {
-        let [x, y] = if self.pattern == 0 { self.bias } else { self.bias_at(point) };
-        Point::new(self.round_value(point.x, x), self.round_value(point.y, y))
+        let bias =
+            f64x2::from_array(if self.pattern == 0 { self.bias } else { self.bias_at(point) });
+        let value = lanes(point);
+        let rounded = if self.step == 1.0 {
+            nearest_integers(value + bias)
+        } else {
+            let steps = self.steps_per_unit.map_or(value / self.step, |steps| value * steps) + bias;
+            let nearest = nearest_integers(steps);
+            let rounded = self.steps_per_unit.map_or(nearest * self.step, |steps| nearest / steps);
+            steps.abs().simd_ge(f64x2::splat(ROUNDER / 4.0)).select(value, rounded)
+        };
+        Point::new(rounded.as_array()[0], rounded.as_array()[1])
     }
 
     #[cold]
     fn bias_at(&self, point: Point) -> [f64; 2] {
-        const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
         // In eighths of a step, so that points which differ only by noise mostly round alike.
         let cell = |value: f64| (8.0 * value / self.step + 0.37) as i64 as u64;
         let stir = |hash: u64, value: u64| (hash.rotate_left(29) ^ value).wrapping_mul(SCRAMBLE);
@@ -92,17 +92,14 @@ impl Grid {
                 let (before, after) = (&segments[previous], &segments[index]);
                 let point = before.points[3];
                 let implied = self.implied_points
-                    && before.degree == Degree::Quadratic
-                    && after.degree == Degree::Quadratic
-                    && !before.end.is_new()
-                    && taxicab(old_handle.midpoint(handle) - point) <= noise;
-                let point = if implied {
-                    before.points[2].midpoint(after.points[1])
-                } else if self.keep_input_points && !before.end.is_new() {
-                    point
-                } else {
-                    self.round_point(point)
-                };
+                    & (before.degree == Degree::Quadratic)
+                    & (after.degree == Degree::Quadratic)
+                    & !before.end.is_new()
+                    & (taxicab(old_handle.midpoint(handle) - point) <= noise);
+                let stays = self.keep_input_points && !before.end.is_new();
+                let stored = if stays { point } else { self.round_point(point) };
+                let midpoint = before.points[2].midpoint(after.points[1]);
+                let point = select_unpredictable(implied, midpoint, stored);
                 (segments[previous].points[3], segments[index].points[0]) = (point, point);
                 (previous, old_handle) = (index, next_old_handle);
             }
@@ -111,7 +108,8 @@ impl Grid {
 
     #[inline]
     fn round_handles(&self, segment: &mut Segment) {
-        if segment.degree == Degree::Line || (self.keep_input_points && segment.is_whole()) {
+        // Rounding the idle handles of a line costs less than a branch on the degree.
+        if self.keep_input_points && (segment.degree == Degree::Line || segment.is_whole()) {
             return;
         }
         let [start, first, second, end] = segment.points;

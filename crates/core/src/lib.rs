@@ -72,6 +72,7 @@ mod outcome;
 mod output;
 mod sets;
 mod shape;
+mod sorting;
 mod tolerance;
 
 pub use error::{Error, MAX_COORDINATE};

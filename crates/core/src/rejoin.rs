@@ -101,6 +101,8 @@ impl Rejoiner {
             }
             Some(first_break) => {
                 let mut done = 0;
+                // The points of the input, if any, at the very start and at the end of the last run.
+                let (mut opening, mut arrived) = (None, None);
                 while done < count {
                     let start = wrap(first_break + done);
                     let length = 1
@@ -111,18 +113,17 @@ impl Rejoiner {
                     let joints = joints_between(contour, ends, first.backward);
                     source.add_run(contour, ends, joints, first.backward, out);
                     move_to = move_to.min(contour.move_to);
+                    let left = source.existing(contour, ends[0]);
                     if done > 0 {
-                        self.splice(source, start, steps, [before - 1, before], out);
+                        self.splice(steps[start].from, [arrived, left], [before - 1, before], out);
+                    } else {
+                        opening = left;
                     }
+                    arrived = source.existing(contour, ends[1]);
                     done += length;
                 }
-                self.splice(
-                    source,
-                    first_break,
-                    steps,
-                    [out.segments.len() - 1, first_segment],
-                    out,
-                );
+                let segments = [out.segments.len() - 1, first_segment];
+                self.splice(steps[first_break].from, [arrived, opening], segments, out);
             }
         }
         let segments = first_segment..out.segments.len();
@@ -164,30 +165,19 @@ impl Rejoiner {
         }
     }
 
-    /// Gives one point to the segment that arrives before step `index` and the one that leaves.
+    /// Gives one point to the segment that arrives at a vertex and the one that leaves.
+    #[inline]
     fn splice(
         &self,
-        source: Source<'_>,
-        index: usize,
-        steps: &[Step],
+        vertex: u32,
+        existing: [Option<Pin>; 2],
         [arriving, leaving]: [usize; 2],
         out: &mut Shape,
     ) {
-        let (before, after) =
-            (self.walks[index.checked_sub(1).unwrap_or(steps.len() - 1)], self.walks[index]);
-        let existing = |walk, end| source.existing(source.contour(walk), source.end_of(walk, end));
-        let pin = self.pin(steps[index].from).unwrap_or_else(|| {
-            match (existing(before, 1), existing(after, 0)) {
-                (Some(a), Some(b)) => {
-                    if b.joint < a.joint {
-                        b
-                    } else {
-                        a
-                    }
-                }
-                (Some(pin), None) | (None, Some(pin)) => pin,
-                (None, None) => meeting(&out.segments[arriving], &out.segments[leaving]),
-            }
+        let pin = self.pin(vertex).unwrap_or_else(|| match existing {
+            [Some(a), Some(b)] if b.joint < a.joint => b,
+            [Some(pin), _] | [_, Some(pin)] => pin,
+            [None, None] => meeting(&out.segments[arriving], &out.segments[leaving]),
         });
         out.segments[leaving].points[0] = pin.point;
         let arriving = &mut out.segments[arriving];
@@ -296,7 +286,17 @@ impl<'a> Source<'a> {
         let all = &contour.segments;
         let whole = if backward { [1.0, 0.0] } else { [0.0, 1.0] };
         let mut index = start.0;
-        for passed in 0..=joints {
+        let mut passed = 0;
+        while passed <= joints {
+            if !backward && passed > 0 && passed < joints {
+                // Most of a glyph: whole segments in their own order.
+                let kept = &self.shape.segments[index..all.end.min(index + joints - passed)];
+                out.segments
+                    .extend(kept.iter().map(|segment| Segment { spliced: false, ..*segment }));
+                passed += kept.len();
+                index = if index + kept.len() == all.end { all.start } else { index + kept.len() };
+                continue;
+            }
             let from = if passed == 0 { start.1 } else { whole[0] };
             let to = if passed == joints { end.1 } else { whole[1] };
             let segment = &self.shape.segments[index];
@@ -316,6 +316,7 @@ impl<'a> Source<'a> {
                 index = if index + 1 == all.end { all.start } else { index + 1 };
             }
             out.segments.push(part);
+            passed += 1;
         }
     }
 }

@@ -1,10 +1,12 @@
 //! The engine's form of an outline: contours of segments that remember where they came from.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use kurbo::{PathEl, Point};
+use wide::f64x2;
 
-use crate::curve::{Curve, lerp, max, min, mix};
+use crate::curve::{Curve, lanes, lerp, max, mix, same};
 use crate::fill::Winding;
 use crate::tolerance::Scale;
 use crate::{Error, MAX_COORDINATE};
@@ -61,16 +63,31 @@ impl Segment {
         }
     }
 
+    /// Its points, with the opposite ends of a line for handles. Lines and curves alternate at
+    /// random, so this does not branch.
+    #[inline]
+    fn hull(&self) -> [Point; 4] {
+        let [start, first, second, end] = &self.points;
+        let or_end =
+            |handle, end| *select_unpredictable::<&Point>(self.degree == Degree::Line, end, handle);
+        [*start, or_end(first, end), or_end(second, start), *end]
+    }
+
     #[inline]
     pub fn is_whole(&self) -> bool {
-        self.range == [0.0, 1.0] || self.range == [1.0, 0.0]
+        self.has_range([0.0, 1.0]) | self.has_range([1.0, 0.0])
+    }
+
+    #[inline]
+    pub fn has_range(&self, range: [f64; 2]) -> bool {
+        f64x2::from_array(self.range).simd_eq(f64x2::from_array(range)).all()
     }
 
     /// Whether it never leaves its start.
     #[inline]
     pub fn is_point(&self) -> bool {
         let [start, first, second, end] = self.points;
-        start == end && (self.degree == Degree::Line || (start == first && start == second))
+        same(start, end) && (self.degree == Degree::Line || (start == first && start == second))
     }
 
     /// The part between two parameters, of the same degree. The caller sets its `end`.
@@ -229,28 +246,19 @@ impl Shape {
     }
 
     pub fn scale(&self) -> Scale {
-        let mut low = Point::new(f64::INFINITY, f64::INFINITY);
-        let mut high = Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY);
-        let mut include = |point: Point| {
-            low = Point::new(min(low.x, point.x), min(low.y, point.y));
-            high = Point::new(max(high.x, point.x), max(high.y, point.y));
-        };
+        let (mut low, mut high) = (f64x2::splat(f64::INFINITY), f64x2::splat(f64::NEG_INFINITY));
         for contour in &self.contours {
-            let segments = self.segments_of(contour);
-            include(segments[0].points[0]);
-            for segment in segments {
-                let [_, first, second, end] = segment.points;
-                let straight = segment.degree == Degree::Line;
-                include(if straight { end } else { first });
-                include(if straight { end } else { second });
-                include(end);
+            for segment in self.segments_of(contour) {
+                let [a, b, c, d] = segment.hull().map(lanes);
+                low = low.fast_min(a.fast_min(b).fast_min(c.fast_min(d)));
+                high = high.fast_max(a.fast_max(b).fast_max(c.fast_max(d)));
             }
         }
         if self.contours.is_empty() {
             return Scale::default();
         }
-        let magnitude = max(max(high.x, -low.x), max(high.y, -low.y));
-        Scale { extent: max(high.x - low.x, high.y - low.y), magnitude }
+        let greater = |both: f64x2| max(both.as_array()[0], both.as_array()[1]);
+        Scale { extent: greater(high - low), magnitude: greater(high.fast_max(-low)) }
     }
 }
 

@@ -6,22 +6,29 @@
 //! The origins of the result only save work. A segment that is *shown* to lie on the part of the
 //! input that it names needs no probe of its own: one stands for its whole run.
 
+use std::hint::select_unpredictable;
+
 use kurbo::Point;
 
 use crate::arrangement::Arrangement;
-use crate::curve::{Curve, max, mix, span, taxicab};
+use crate::curve::{Curve, max, mix, same, span, taxicab};
 use crate::probes::{Comparison, Drawing, Role, Sight};
 use crate::shape::{Degree, Segment};
+use crate::sorting::Sorter;
 use crate::tolerance::SAME_PARAMETER;
 
 /// Edges within this many times the tolerance of a lost sliver are probed densely.
 const BESIDE_A_SLIVER: f64 = 4.0;
 
+/// An input segment, and a range on it.
+type Part = (u32, [f64; 2]);
+
 /// Buffers for [`Comparison::by_origins`].
 #[derive(Default)]
 pub struct Coverage {
     whole: Vec<bool>,
-    parts: Vec<(u32, [f64; 2])>,
+    parts: Vec<Part>,
+    sorter: Sorter<Part>,
     suspects: Vec<bool>,
     /// The input segments beside which a sliver was lost.
     slivers: Vec<u32>,
@@ -80,7 +87,7 @@ impl Comparison<'_> {
         let (input, result) = (&self.before.shape.segments, self.after.shape);
         for contour in &result.contours {
             let segments = result.segments_of(contour);
-            let mut longest: Option<(f64, &Segment)> = None;
+            let (mut longest, mut longest_size) = (0, -1.0);
             for (index, segment) in segments.iter().enumerate() {
                 let source = segment.source as usize;
                 if coverage.suspects[source] || !self.lies_on(segment, &input[source]) {
@@ -92,10 +99,12 @@ impl Comparison<'_> {
                     coverage.parts.push((segment.source, [from.min(to) + 0.0, from.max(to)]));
                 }
                 let size = taxicab(segment.points[3] - segment.points[0]);
-                longest = longest.filter(|(known, _)| *known >= size).or(Some((size, segment)));
+                longest = select_unpredictable(size > longest_size, index, longest);
+                longest_size = max(size, longest_size);
                 let runs_on = segments.get(index + 1).is_some_and(|next| follows(segment, next));
-                if !runs_on && let Some((_, longest)) = longest.take() {
-                    let curve = longest.curve();
+                if !runs_on {
+                    longest_size = -1.0;
+                    let curve = segments[longest].curve();
                     if !self.is_plain_boundary(&curve, 0.5)
                         && self.probe(&curve, 0.5)? == Sight::Difference
                     {
@@ -116,9 +125,8 @@ impl Comparison<'_> {
             let piece = pieces.get(edge.pieces[0]);
             coverage.parts.push((piece.segment, [mix(piece.range, edge.t[0]); 2]));
         }
-        coverage.parts.sort_unstable_by_key(|&(source, [from, _])| {
-            u64::from(source) << 32 | u64::from((from as f32).to_bits())
-        });
+        let count = coverage.whole.len();
+        coverage.sorter.sort(&mut coverage.parts, count, |&(source, [from, _])| (source, from));
         let mut parts = coverage.parts.iter().peekable();
         for (source, segment) in (0..).zip(&self.before.shape.segments) {
             let mut worst = Sight::Plain;
@@ -143,7 +151,8 @@ impl Comparison<'_> {
     /// Whether a segment is within half the tolerance of the part of `source` that it names.
     #[inline]
     fn lies_on(&self, segment: &Segment, source: &Segment) -> bool {
-        if segment.points == source.points && segment.range == [0.0, 1.0] {
+        let stays = |index: usize| same(segment.points[index], source.points[index]);
+        if (0..4).fold(segment.has_range([0.0, 1.0]), |all, index| all & stays(index)) {
             return true;
         }
         let (claimed, limit) = (source.part(segment.range), 0.25 * self.tolerance * self.tolerance);
@@ -192,9 +201,8 @@ impl Comparison<'_> {
 /// Whether `next` names the input right after what `segment` names.
 #[inline]
 fn follows(segment: &Segment, next: &Segment) -> bool {
-    match [segment.range[1], next.range[0]] {
-        [1.0, 0.0] => next.source == segment.source + 1,
-        [0.0, 1.0] => segment.source == next.source + 1,
-        _ => false,
-    }
+    // At a joint, the parameter falls by 1 going forward and rises by 1 going backward.
+    let (end, start) = (segment.range[1], next.range[0]);
+    ((end - start).abs() == 1.0)
+        & (f64::from(next.source) - f64::from(segment.source) == end - start)
 }

@@ -7,7 +7,7 @@ use kurbo::Point;
 use wide::{f64x2, i16x8};
 
 use super::FANOUT;
-use crate::curve::{ROUNDER, max, min};
+use crate::curve::{ROUNDER, lanes, max, min};
 use crate::pieces::Piece;
 
 /// Cells from the origin to the furthest side of an outline. The rest is room for margins.
@@ -71,8 +71,7 @@ impl Leaf {
         let mut weights = [0; FANOUT];
         let (mut least, mut most) = (f64x2::splat(f64::MAX), f64x2::splat(f64::MIN));
         for (lane, piece) in (0..FANOUT).zip(pieces) {
-            let [start, end] = [piece.curve.start(), piece.curve.end()]
-                .map(|point| f64x2::from_array([point.x, point.y]));
+            let [start, end] = [piece.curve.start(), piece.curve.end()].map(lanes);
             [starts[0][lane], starts[1][lane]] = cells.of_end(start);
             [ends[0][lane], ends[1][lane]] = cells.of_end(end);
             weights[lane] = if piece.second { SECOND_STEP } else { 1 };

@@ -13,7 +13,7 @@ mod zones;
 
 use kurbo::Point;
 
-use crate::curve::{Curve, max, min, span, taxicab};
+use crate::curve::{Curve, max, min, same, span, taxicab};
 use crate::pieces::Piece;
 use crate::tolerance::{TRANSVERSAL_SINE, Tolerance};
 
@@ -149,10 +149,10 @@ impl Finder {
         if !piece.box_is_near(point, tolerance.reach) {
             return None;
         }
-        if point == piece.curve.start() {
+        if same(point, piece.curve.start()) {
             return Some((0.0, 0.0));
         }
-        if point == piece.curve.end() {
+        if same(point, piece.curve.end()) {
             return Some((1.0, 0.0));
         }
         let (low, high) = strip(&piece.curve, tolerance.reach);
@@ -165,8 +165,8 @@ impl Finder {
     }
 
     fn add_unless_known(&mut self, hit: Hit, tolerance: &Tolerance) {
-        let same = |known: &Hit| taxicab(known.point - hit.point) <= 4.0 * tolerance.contact;
-        if !self.hits.iter().any(same) {
+        let is_known = |known: &Hit| taxicab(known.point - hit.point) <= 4.0 * tolerance.contact;
+        if !self.hits.iter().any(is_known) {
             self.hits.push(hit);
         }
     }
