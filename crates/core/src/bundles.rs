@@ -6,14 +6,11 @@ use crate::curve::{max, mix};
 use crate::fill::Winding;
 use crate::graph::{Edge, Graph};
 use crate::pieces::Pieces;
-use crate::sorting::SCRAMBLE;
+use crate::sorting::Sorter;
 use crate::tolerance::Tolerance;
 
 /// Where the gap between two edges is measured. It varies as slowly as a cubic does.
 const SAMPLES: [f64; 5] = [0.5, 0.3, 0.7, 0.12, 0.88];
-
-/// The size of the table in which edges are counted by their vertices.
-const SLOTS: usize = 512;
 
 /// One edge, or several that count as one. It runs the way of its first member.
 #[derive(Clone, Debug)]
@@ -33,7 +30,9 @@ pub struct Bundles {
     members: Vec<u32>,
     /// For each edge, the first member of its bundle.
     leaders: Vec<u32>,
-    by_vertices: Vec<(u64, u32)>,
+    by_vertices: Vec<([u32; 2], u32)>,
+    vertex_sorter: Sorter<([u32; 2], u32)>,
+    member_sorter: Sorter<u32>,
 }
 
 impl Bundles {
@@ -55,8 +54,9 @@ impl Bundles {
         self.leaders.extend(0..count);
         self.members.clear();
         self.members.extend(0..count);
-        if may_share && self.choose_leaders(pieces, &graph.edges, tolerance) {
-            self.members.sort_unstable_by_key(|&edge| (self.leaders[edge as usize], edge));
+        if may_share && self.choose_leaders(pieces, graph, tolerance) {
+            let place = |&edge: &u32| (self.leaders[edge as usize], 0.0);
+            self.member_sorter.sort(&mut self.members, graph.edges.len(), place);
         }
         self.all.clear();
         let mut first = 0;
@@ -71,21 +71,15 @@ impl Bundles {
 
     /// Returns whether any edges were fused. An edge of several pieces has a joint that is near
     /// nothing, or that joint would be a vertex.
-    fn choose_leaders(&mut self, pieces: &Pieces, edges: &[Edge], tolerance: &Tolerance) -> bool {
+    fn choose_leaders(&mut self, pieces: &Pieces, graph: &Graph, tolerance: &Tolerance) -> bool {
+        let edges = &graph.edges;
         self.by_vertices.clear();
         for (index, edge) in (0..).zip(edges).filter(|(_, edge)| edge.joints == 0) {
             let [from, to] = edge.vertices;
-            self.by_vertices.push((u64::from(from.min(to)) << 32 | u64::from(from.max(to)), index));
+            self.by_vertices.push(([from.min(to), from.max(to)], index));
         }
-        // Few pairs of vertices have two edges, and counting finds them sooner than sorting.
-        let slot =
-            |vertices: u64| (vertices.wrapping_mul(SCRAMBLE) >> (64 - SLOTS.ilog2())) as usize;
-        let mut counts = [0u8; SLOTS];
-        for &(vertices, _) in &self.by_vertices {
-            counts[slot(vertices)] = counts[slot(vertices)].saturating_add(1);
-        }
-        self.by_vertices.retain(|&(vertices, _)| counts[slot(vertices)] > 1);
-        self.by_vertices.sort_unstable();
+        let place = |&([low, high], _): &([u32; 2], u32)| (low, f64::from(high));
+        self.vertex_sorter.sort(&mut self.by_vertices, graph.vertex_count, place);
         let mut fused = false;
         for group in self.by_vertices.chunk_by(|a, b| a.0 == b.0) {
             for (position, &(_, edge)) in group.iter().enumerate().skip(1) {

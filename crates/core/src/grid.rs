@@ -8,7 +8,6 @@ use wide::f64x2;
 use crate::Options;
 use crate::curve::{ROUNDER, lanes, taxicab};
 use crate::shape::{Degree, Segment, Shape};
-use crate::sorting::SCRAMBLE;
 
 /// Halves round up, so that a shape rounds alike wherever it stands.
 #[inline]
@@ -67,6 +66,7 @@ impl Grid {
 
     #[cold]
     fn bias_at(&self, point: Point) -> [f64; 2] {
+        const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
         // In eighths of a step, so that points which differ only by noise mostly round alike.
         let cell = |value: f64| (8.0 * value / self.step + 0.37) as i64 as u64;
         let stir = |hash: u64, value: u64| (hash.rotate_left(29) ^ value).wrapping_mul(SCRAMBLE);

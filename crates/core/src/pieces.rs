@@ -97,7 +97,7 @@ impl Pieces {
         let origin = shape.segments_of(&shape.contours[0])[0].points[0];
         let place = |contour: &Contour| {
             let offset = (shape.segments_of(contour)[0].points[0] - origin) / scale.extent;
-            z_order(offset.x, offset.y)
+            hilbert_order(offset.x, offset.y)
         };
         let mut order: Vec<_> = shape.contours.iter().map(place).zip(0..).collect();
         order.sort_unstable();
@@ -178,11 +178,21 @@ fn real_turns(axis: Cubic1, overshoot: f64) -> impl Iterator<Item = f64> {
     (0..count).filter(move |&index| moves(index) && moves(index + 1)).map(move |index| turns[index])
 }
 
-/// The place on a Z-order curve of a point within ±1 of the origin.
-fn z_order(x: f64, y: f64) -> u64 {
-    let spread = |value: f64| {
-        let cell = ((value + 1.0) * f64::from(1 << 20)) as u64;
-        (0..22).fold(0, |bits, bit| bits | (cell >> bit & 1) << (2 * bit))
-    };
-    spread(x) | spread(y) << 1
+/// The place on a Hilbert curve of a point within ±1 of the origin. That curve never jumps, so any
+/// run of places has a small box.
+fn hilbert_order(x: f64, y: f64) -> u64 {
+    const BITS: u32 = 22;
+    let cell = |value: f64| ((value + 1.0) * f64::from(1 << (BITS - 2))) as u64;
+    let (mut x, mut y, mut place) = (cell(x), cell(y), 0);
+    for bit in (0..BITS).rev() {
+        let (right, upper) = (x >> bit & 1, y >> bit & 1);
+        place = place << 2 | right << 1 | (right ^ upper);
+        // The two lower quarters hold the curve mirrored in a diagonal.
+        (x, y) = match (right, upper) {
+            (0, 0) => (y, x),
+            (1, 0) => (!y, !x),
+            _ => (x, y),
+        };
+    }
+    place
 }

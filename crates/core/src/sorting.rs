@@ -1,9 +1,6 @@
-//! Sorting places along an outline.
+//! A stable sort for items that fall into many small groups, such as the places on each curve.
 
-/// Multiplying by this spreads the bits of a number over the top of the product.
-pub const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
-
-/// Up to this many places on one curve are sorted by insertion.
+/// Groups up to this size are sorted by insertion.
 const MOST_INSERTED: u32 = 20;
 
 /// Buffers for sorting.
@@ -19,8 +16,8 @@ impl<T> Default for Sorter<T> {
 }
 
 impl<T: Copy> Sorter<T> {
-    /// A place is one of `count` curves, and a parameter on it that is not negative, nor -0. Most
-    /// curves have a place or two, so counting them nearly sorts them.
+    /// A place is one of `count` groups, and a rank within it that is not negative, nor -0. Most
+    /// groups have an item or two, so counting them nearly sorts them.
     #[inline]
     pub fn sort(&mut self, items: &mut [T], count: usize, place: impl Fn(&T) -> (u32, f64)) {
         if items.is_empty() {
@@ -50,6 +47,23 @@ impl<T: Copy> Sorter<T> {
                 items.swap(index, index - 1);
                 index -= 1;
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_agrees_with_a_stable_sort_on_small_groups_and_large() {
+        for groups in [1, 3, 40, 400] {
+            let item = |index: u32| (index * 7919 % groups, f64::from(index * 31 % 5) / 4.0, index);
+            let mut items: Vec<_> = (0..200).map(item).collect();
+            let mut expected = items.clone();
+            expected.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+            Sorter::default().sort(&mut items, groups as usize, |item| (item.0, item.1));
+            assert_eq!(items, expected);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A quick slice of the stress run, and the outlines that the long one has turned up.
 
-use kurbo::BezPath;
+use kurbo::{BezPath, Rect, Shape};
 use overlap_core::{FillRule, Options};
 use overlap_stress::{Case, Generator, trial};
 use rayon::prelude::*;
@@ -13,23 +13,39 @@ fn generated_outlines_keep_every_promise() {
 
 #[test]
 fn shrunk_failures_stay_fixed() {
-    let lines: Vec<_> =
-        include_str!("shrunk.txt").lines().filter(|line| !line.starts_with('#')).collect();
-    assert!(!lines.is_empty());
-    for line in lines {
-        let [grid, flags, data] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else {
-            panic!("{line}")
-        };
-        let mut options = Options::default();
-        options.grid = grid.parse().ok();
-        (options.keep_input_points, options.implied_points) =
-            (flags.contains('k'), flags.contains('i'));
-        options.fill_rule = match (flags.contains('e'), flags.contains('p')) {
-            (true, _) => FillRule::EvenOdd,
-            (_, true) => FillRule::Positive,
-            _ => FillRule::NonZero,
-        };
-        let case = Case { family: "shrunk", path: BezPath::from_svg(data).unwrap(), options };
+    for (line, case) in shrunk() {
         assert_eq!(trial(&case).err(), None, "{line}");
     }
+}
+
+#[test]
+fn they_stay_fixed_inside_a_large_outline() {
+    for (line, mut case) in shrunk() {
+        let left = case.path.control_box().x1.ceil();
+        for x in (1..=300).map(|index| left + 20.0 * f64::from(index)) {
+            case.path.extend(Rect::new(x, 0.0, x + 10.0, 10.0).path_elements(0.1));
+        }
+        assert_eq!(trial(&case).err(), None, "{line}");
+    }
+}
+
+fn shrunk() -> Vec<(&'static str, Case)> {
+    let lines = include_str!("shrunk.txt").lines().filter(|line| !line.starts_with('#'));
+    let cases: Vec<_> = lines.map(|line| (line, parse(line))).collect();
+    assert!(!cases.is_empty());
+    cases
+}
+
+fn parse(line: &str) -> Case {
+    let [grid, flags, data] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
+    let mut options = Options::default();
+    options.grid = grid.parse().ok();
+    (options.keep_input_points, options.implied_points) =
+        (flags.contains('k'), flags.contains('i'));
+    options.fill_rule = match (flags.contains('e'), flags.contains('p')) {
+        (true, _) => FillRule::EvenOdd,
+        (_, true) => FillRule::Positive,
+        _ => FillRule::NonZero,
+    };
+    Case { family: "shrunk", path: BezPath::from_svg(data).unwrap(), options }
 }

@@ -265,3 +265,6 @@ impl Tree {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;
