@@ -76,6 +76,10 @@ fn any_spelling_of_the_path_works() {
 #[test]
 fn a_bad_glyph_is_named_and_the_others_are_processed() {
     let with_x = |x: &str| glif(&crossed().replacen("x=\"0\"", &format!("x=\"{x}\""), 1));
+    let contour = |types: &[&str]| {
+        let point = |(at, kind)| format!("<point x='{at}' y='0' type='{kind}'/>");
+        format!("<contour>{}</contour>", String::from_iter(types.iter().enumerate().map(point)))
+    };
     let nested = format!("{}{}", "<a>".repeat(300), "</a>".repeat(300));
     for (text, cause) in [
         (with_x("NaN"), "NaN"),
@@ -84,7 +88,17 @@ fn a_bad_glyph_is_named_and_the_others_are_processed() {
         (with_x("1,5"), "bad.glif: line 6: x=\"1,5\" is not a number"),
         (glif(&component("bad", 0)), "its component 'bad' is circular"),
         (glif(&component("gone", 0)), "its component 'gone' is missing"),
-        (glif(&crossed().replacen(" type=\"line\"", "", 1)), "bad.glif: line 5: "),
+        (
+            glif(&crossed().replacen(" type=\"line\"", "", 1)),
+            "bad.glif: line 7: a line has handles",
+        ),
+        (glif(&contour(&["line", "move"])), "a move is inside a contour"),
+        (glif(&contour(&["offcurve", "curve", "offcurve", "offcurve"])), "more than two handles"),
+        (glif(&contour(&["line", "arc"])), "type=\"arc\" is not a type of point"),
+        (glif(&crossed().replacen(" y=\"0\"", "", 1)), "line 6: a point has no y"),
+        (glif(&crossed().replacen(" y=\"0\"", " y=0", 1)), "bad.glif: line 6: "),
+        (glif("<component xOffset='1'/>"), "a component has no base"),
+        (glif("<component base='good' xScale=''/>"), "xScale=\"\" is not a number"),
         (glif(&crossed())[..150].into(), "bad.glif: line 6: "),
         (glif_with_lib(&crossed(), &nested), "nest deeper than the limit of 256"),
         (String::new(), "the file holds no XML"),

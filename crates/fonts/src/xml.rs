@@ -12,6 +12,9 @@ use quick_xml::{Reader, XmlVersion};
 
 use crate::limits::{TEXT_DEPTH, XML_ELEMENTS};
 
+/// About the length of a point in a glyph file.
+const USUAL_ELEMENT_BYTES: usize = 36;
+
 /// A well-formed document. Errors are causes for the user, and start with their line.
 pub struct Document<'a> {
     text: &'a str,
@@ -40,7 +43,8 @@ impl<'a> Document<'a> {
         let body = text.trim_start_matches('\u{feff}');
         let position = |offset: u64| offset as usize + text.len() - body.len();
         let mut reader = Reader::from_str(body);
-        let (mut nodes, mut open) = (Vec::<Node>::new(), Vec::new());
+        let expected = (text.len() / USUAL_ELEMENT_BYTES).min(XML_ELEMENTS);
+        let (mut nodes, mut open) = (Vec::<Node>::with_capacity(expected), Vec::new());
         loop {
             let start = position(reader.buffer_position());
             let event = reader.read_event();
@@ -164,11 +168,21 @@ impl<'a> Element<'a> {
         attributes
     }
 
-    pub fn check_attributes(self) -> Result<(), String> {
-        self.attributes().try_for_each(|attribute| {
+    /// Some attributes, in one pass. Fails if any attribute of the element is malformed.
+    pub fn attributes_named<const N: usize>(
+        self,
+        names: [&str; N],
+    ) -> Result<[Option<Cow<'a, str>>; N], String> {
+        let mut values = [const { None }; N];
+        for attribute in self.attributes() {
             let attribute = attribute.map_err(|error| self.error(error))?;
-            attribute.normalized_value(XmlVersion::Implicit1_0).map(drop).map_err(|e| self.error(e))
-        })
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+            let value = value.map_err(|error| self.error(error))?;
+            if let Some(index) = names.iter().position(|&name| attribute.key.as_ref() == name) {
+                values[index].get_or_insert(value);
+            }
+        }
+        Ok(values)
     }
 
     pub fn attribute(self, name: &str) -> Option<Cow<'a, str>> {

@@ -34,9 +34,9 @@ pub fn sources(text: &str) -> Result<Vec<Source>, String> {
 }
 
 fn source(element: Element, axes: &[Axis]) -> Result<Source, String> {
-    element.check_attributes()?;
-    let filename = element.attribute("filename").filter(|name| !name.is_empty());
+    let [filename] = element.attributes_named(["filename"])?;
     let (filename, (_, filename_span)) = filename
+        .filter(|name| !name.is_empty())
         .zip(element.attribute_spans("filename"))
         .ok_or_else(|| element.error("a source has no filename"))?;
     let dimensions = element.child("location").into_iter().flat_map(Element::children);

@@ -1,20 +1,15 @@
 //! Reading a glyph file: <https://unifiedfontobject.org/versions/ufo3/glyphs/glif/>.
 //!
-//! norad parses the outline, and is shown nothing else: it refuses a whole file for a comment, an
-//! empty `<lib/>` or an attribute that it does not know.
-
-use std::fmt::Write;
+//! Only the outline has to be valid. A whole-file reader such as norad refuses a glyph for a comment,
+//! an empty `<lib/>` or an attribute that it does not know.
 
 use kurbo::Affine;
-use norad::PointType;
-use quick_xml::escape::escape;
 
 use crate::outline::{Contour, Point, PointKind};
 use crate::xml::{Document, Element};
 
-const POINT_ATTRIBUTES: [&str; 4] = ["x", "y", "type", "smooth"];
-const COMPONENT_ATTRIBUTES: [&str; 7] =
-    ["base", "xScale", "xyScale", "yxScale", "yScale", "xOffset", "yOffset"];
+/// In the order of [`Affine`].
+const TRANSFORM: [&str; 6] = ["xScale", "xyScale", "yxScale", "yScale", "xOffset", "yOffset"];
 
 /// The parts of a glyph file.
 pub struct Glif<'a> {
@@ -28,7 +23,6 @@ pub struct Glif<'a> {
 }
 
 /// What a glyph file draws.
-#[derive(Default)]
 pub struct Shapes {
     pub contours: Vec<Contour>,
     /// The names of the bases, and where they go.
@@ -70,41 +64,10 @@ impl<'a> Glif<'a> {
     }
 
     pub fn shapes(&self) -> Result<Shapes, String> {
-        if self.contours.is_empty() && self.components.is_empty() {
-            return Ok(Shapes::default());
-        }
-        if let Ok(shapes) = parse(&self.tags_as_written())
-            && shapes.contours.len() == self.contours.len()
-            && shapes.components.len() == self.components.len()
-        {
-            return Ok(shapes);
-        }
-        // One shape at a time, to name the line of the one that is wrong.
-        let mut shapes = Shapes::default();
-        for &contour in &self.contours {
-            let parsed = parse(&tidy_contour(contour)?).map_err(|cause| contour.error(cause))?;
-            shapes.contours.extend(parsed.contours);
-        }
-        for &component in &self.components {
-            let tag = tidy_tag(component, &COMPONENT_ATTRIBUTES)?;
-            shapes
-                .components
-                .extend(parse(&tag).map_err(|cause| component.error(cause))?.components);
-        }
-        Ok(shapes)
-    }
-
-    /// The quick way, which is enough for what most tools write.
-    fn tags_as_written(&self) -> String {
-        let mut text =
-            String::with_capacity(self.outline.map_or(0, |outline| outline.span().len()));
-        for &contour in &self.contours {
-            text.push_str("<contour>");
-            text.extend(points(contour).map(Element::start_tag));
-            text.push_str("</contour>");
-        }
-        text.extend(self.components.iter().map(|component| component.start_tag()));
-        text
+        Ok(Shapes {
+            contours: self.contours.iter().copied().map(contour).collect::<Result<_, _>>()?,
+            components: self.components.iter().copied().map(component).collect::<Result<_, _>>()?,
+        })
     }
 }
 
@@ -112,65 +75,68 @@ pub fn points(contour: Element<'_>) -> impl Iterator<Item = Element<'_>> {
     contour.children_named("point")
 }
 
-fn has_type(point: Element, kind: &str) -> bool {
-    point.attribute("type").as_deref().map_or("offcurve", str::trim) == kind
-}
-
 fn is_anchor(point: Element) -> bool {
-    has_type(point, "move") && point.attribute("name").is_some()
+    point.attribute("type").is_some_and(|kind| kind.trim() == "move")
+        && point.attribute("name").is_some()
 }
 
-fn tidy_contour(contour: Element) -> Result<String, String> {
-    let mut points: Vec<_> = points(contour).collect();
-    if has_type(points[0], "move") {
+fn contour(contour: Element) -> Result<Contour, String> {
+    let mut stored = Vec::with_capacity(contour.children().count());
+    for tag in points(contour) {
+        stored.push(point(tag)?);
+    }
+    if stored.first().is_some_and(|point| point.kind == PointKind::Move) {
         // Old editors left handles at the end of an open contour. They draw nothing.
-        while points.pop_if(|point| has_type(*point, "offcurve")).is_some() {}
+        while stored.pop_if(|point| !point.is_on_curve()).is_some() {}
     }
-    let tags = points.into_iter().map(|point| tidy_tag(point, &POINT_ATTRIBUTES));
-    Ok(format!("<contour>{}</contour>", tags.collect::<Result<String, _>>()?))
+    let mut handles = stored.iter().rev().take_while(|point| !point.is_on_curve()).count();
+    for (index, (point, tag)) in stored.iter().zip(points(contour)).enumerate() {
+        handles = match point.kind {
+            PointKind::Move if index > 0 => return Err(tag.error("a move is inside a contour")),
+            PointKind::Line if handles > 0 => return Err(tag.error("a line has handles")),
+            PointKind::Curve if handles > 2 => {
+                return Err(tag.error("a curve has more than two handles"));
+            }
+            PointKind::OffCurve => handles + 1,
+            _ => 0,
+        };
+    }
+    Ok(Contour { points: stored })
 }
 
-/// An empty tag with only the `known` attributes of `element`.
-fn tidy_tag(element: Element, known: &[&str]) -> Result<String, String> {
-    element.check_attributes()?;
-    let mut tag = format!("<{}", element.name());
-    for &name in known {
-        let Some(value) = element.attribute(name) else { continue };
-        let value = if name == "base" { &value } else { value.trim() };
-        if name.starts_with(['x', 'y']) && value.parse::<f64>().is_err() {
-            return Err(element.error(format!("{name}=\"{value}\" is not a number")));
-        }
-        let _ = write!(tag, " {name}=\"{}\"", escape(value));
-    }
-    Ok(tag + "/>")
-}
-
-fn parse(outline: &str) -> Result<Shapes, String> {
-    let text = [r#"<glyph name="a" format="2"><outline>"#, outline, "</outline></glyph>"].concat();
-    let glyph = norad::Glyph::parse_raw(text.as_bytes()).map_err(|error| match error {
-        norad::error::GlifLoadError::Parse(kind) => kind.to_string(),
-        other => other.to_string(),
-    })?;
-    let contour =
-        |contour: &norad::Contour| Contour { points: contour.points.iter().map(point).collect() };
-    let component = |component: &norad::Component| {
-        let t = component.transform;
-        let coefficients = [t.x_scale, t.xy_scale, t.yx_scale, t.y_scale, t.x_offset, t.y_offset];
-        (component.base.to_string(), Affine::new(coefficients))
+fn point(tag: Element) -> Result<Point, String> {
+    let [x, y, kind, smooth] = tag.attributes_named(["x", "y", "type", "smooth"])?;
+    let coordinate = |name, value: Option<&str>| {
+        number(tag, name, value.ok_or_else(|| tag.error(format!("a point has no {name}")))?)
     };
-    Ok(Shapes {
-        contours: glyph.contours.iter().map(contour).collect(),
-        components: glyph.components.iter().map(component).collect(),
+    let kind = match kind.as_deref().map_or("offcurve", str::trim) {
+        "move" => PointKind::Move,
+        "line" => PointKind::Line,
+        "curve" => PointKind::Curve,
+        "qcurve" => PointKind::QCurve,
+        "offcurve" => PointKind::OffCurve,
+        other => return Err(tag.error(format!("type=\"{other}\" is not a type of point"))),
+    };
+    Ok(Point {
+        x: coordinate("x", x.as_deref())?,
+        y: coordinate("y", y.as_deref())?,
+        kind,
+        smooth: kind != PointKind::OffCurve && smooth.is_some_and(|smooth| smooth.trim() == "yes"),
     })
 }
 
-fn point(point: &norad::ContourPoint) -> Point {
-    let kind = match point.typ {
-        PointType::Move => PointKind::Move,
-        PointType::Line => PointKind::Line,
-        PointType::Curve => PointKind::Curve,
-        PointType::QCurve => PointKind::QCurve,
-        PointType::OffCurve => PointKind::OffCurve,
-    };
-    Point { x: point.x, y: point.y, kind, smooth: point.smooth }
+fn component(tag: Element) -> Result<(String, Affine), String> {
+    let mut transform = Affine::IDENTITY.as_coeffs();
+    for (index, value) in tag.attributes_named(TRANSFORM)?.iter().enumerate() {
+        if let Some(value) = value {
+            transform[index] = number(tag, TRANSFORM[index], value)?;
+        }
+    }
+    let base = tag.attribute("base").filter(|base| !base.is_empty());
+    Ok((base.ok_or_else(|| tag.error("a component has no base"))?.into(), Affine::new(transform)))
+}
+
+fn number(tag: Element, name: &str, value: &str) -> Result<f64, String> {
+    let value = value.trim();
+    value.parse().map_err(|_| tag.error(format!("{name}=\"{value}\" is not a number")))
 }
