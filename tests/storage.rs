@@ -24,11 +24,14 @@ fn move_and_link(sandbox: &Sandbox, from: &str, to: &str, link: &str) {
 #[test]
 fn permissions_are_kept() {
     let sandbox = Sandbox::with_ufo(&[("a", glif(&crossed()))]);
+    // A usual umask lets this one through, but not the next.
+    set_mode(&sandbox, "F.ufo/metainfo.plist", 0o600);
     set_mode(&sandbox, "F.ufo/glyphs/a.glif", 0o660);
     sandbox.run(&["F.ufo", "-o", "G.ufo"]).exits(0);
     sandbox.run(&["F.ufo"]).exits(0);
     assert_eq!(mode(&sandbox, "F.ufo/glyphs/a.glif"), 0o660);
     assert_eq!(mode(&sandbox, "G.ufo/glyphs/a.glif"), 0o660);
+    assert_eq!(mode(&sandbox, "G.ufo/metainfo.plist"), 0o600);
     assert_eq!(mode(&sandbox, "G.ufo"), mode(&sandbox, "F.ufo"));
 }
 

@@ -1,15 +1,18 @@
 //! Writing a font that is a folder to another place.
 
-use std::collections::BTreeMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use super::replace::{Stages, make_parent};
-use super::staging::{self, check_replaceable, copy_permissions, resolve};
+use super::staging::{self, FileMaker, check_replaceable, copy_permissions, resolve};
 use crate::Error;
+
+/// Up to this size, reading and writing takes fewer calls than having the system copy.
+const SMALL_FILE_BYTES: u64 = 1 << 16;
 
 /// Builds the copy beside `output`, and then puts it in the place of whatever was there.
 pub fn folder(font: &Path, stages: &Stages, output: &Path) -> Result<(), Error> {
@@ -18,12 +21,17 @@ pub fn folder(font: &Path, stages: &Stages, output: &Path) -> Result<(), Error> 
     let staging = make_parent(&real)
         .and_then(|(folder, name)| staging::create(folder, name))
         .map_err(Error::writing(output))?;
+    let changed = || stages.iter().flatten().map(|(path, new)| (path.as_path(), &new[..]));
+    let mut folders: Vec<_> = changed().filter_map(|(path, _)| path.parent()).collect();
+    folders.dedup();
     let copy = Copy {
         font,
         root: resolve(font),
         output,
         staged: staging.path().join("new"),
-        changed: stages.iter().flatten().map(|(path, new)| (path.as_path(), &new[..])).collect(),
+        changed: changed().collect(),
+        changed_folders: folders.into_iter().flat_map(Path::ancestors).collect(),
+        maker: FileMaker::new(staging.path()).map_err(Error::writing(output))?,
     };
     let mut files = Vec::new();
     copy.make_folders(Path::new(""), &mut files)?;
@@ -54,7 +62,11 @@ struct Copy<'a> {
     root: PathBuf,
     output: &'a Path,
     staged: PathBuf,
-    changed: BTreeMap<&'a Path, &'a [u8]>,
+    changed: HashMap<&'a Path, &'a [u8]>,
+    /// The folders that hold those, at any depth.
+    #[cfg_attr(not(unix), expect(dead_code))]
+    changed_folders: HashSet<&'a Path>,
+    maker: FileMaker,
 }
 
 impl Copy<'_> {
@@ -97,8 +109,7 @@ impl Copy<'_> {
     /// Whether this file, or one in this folder, changed.
     #[cfg(unix)]
     fn holds_change(&self, relative: &Path) -> bool {
-        let next = self.changed.range(relative..).next();
-        next.is_some_and(|(changed, _)| changed.starts_with(relative))
+        self.changed.contains_key(relative) || self.changed_folders.contains(relative)
     }
 
     /// Copies a link so that it leads to the same file, or to that file's copy.
@@ -128,11 +139,14 @@ impl Copy<'_> {
         let original = changed.is_none().then(|| File::open(&from));
         let original = original.transpose().map_err(Error::reading(&from))?;
         let write = || {
-            let mut file = File::create_new(self.staged.join(relative))?;
-            if let Some(permissions) = copy_permissions(&metadata) {
-                let _ = file.set_permissions(permissions);
-            }
+            let mut file = self.maker.create(&self.staged.join(relative), &metadata)?;
             match original {
+                Some(original) if metadata.len() <= SMALL_FILE_BYTES => {
+                    let mut content = Vec::with_capacity(metadata.len() as usize + 1);
+                    // A plain `File` would ask the system for its size again.
+                    original.take(u64::MAX).read_to_end(&mut content)?;
+                    file.write_all(&content)
+                }
                 // The system copies it, without passing it through this process.
                 Some(mut original) => io::copy(&mut original, &mut file).map(drop),
                 None => file.write_all(changed.copied().unwrap_or_default()),

@@ -120,6 +120,46 @@ pub fn copy_permissions(_original: &Metadata) -> Option<Permissions> {
     None
 }
 
+/// Creates files with [`copy_permissions`], in one call to the system where it can.
+pub struct FileMaker {
+    /// The permission bits that the umask lets through.
+    #[cfg(unix)]
+    granted: u32,
+}
+
+#[cfg(unix)]
+impl FileMaker {
+    /// Leaves a file in `staging`: reading the umask directly would change it for other threads.
+    pub fn new(staging: &Path) -> io::Result<Self> {
+        use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
+        let trial =
+            File::options().write(true).create_new(true).mode(0o777).open(staging.join("trial"))?;
+        Ok(Self { granted: trial.metadata()?.permissions().mode() })
+    }
+
+    pub fn create(&self, path: &Path, original: &Metadata) -> io::Result<File> {
+        use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
+        let permissions = copy_permissions(original);
+        let mode = permissions.as_ref().map_or(0o666, Permissions::mode);
+        let file = File::options().write(true).create_new(true).mode(mode).open(path)?;
+        if let Some(permissions) = permissions.filter(|_| mode & !self.granted != 0) {
+            let _ = file.set_permissions(permissions);
+        }
+        Ok(file)
+    }
+}
+
+#[cfg(not(unix))]
+impl FileMaker {
+    pub fn new(_staging: &Path) -> io::Result<Self> {
+        Ok(Self {})
+    }
+
+    pub fn create(&self, path: &Path, _original: &Metadata) -> io::Result<File> {
+        File::create_new(path)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
