@@ -38,7 +38,10 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         let page = proof::page(&report, &arguments);
         report.errors.extend(overlap_fonts::write_file(path, page.as_bytes()).err());
     }
-    finish(print(&report, &arguments), report.exit_status())
+    let status = finish(print(&report, &arguments), report.exit_status());
+    // Freeing the report on a large font takes a while, which the exit need not wait for.
+    let _ = std::thread::Builder::new().spawn(move || drop(report));
+    status
 }
 
 fn process(arguments: &Arguments) -> Report {

@@ -1,5 +1,7 @@
 //! Big-endian numbers at known places, for the tables that are patched rather than rebuilt.
 
+use rayon::prelude::*;
+
 fn array_at<const N: usize>(data: &[u8], at: usize) -> Option<[u8; N]> {
     data.get(at..)?.first_chunk().copied()
 }
@@ -63,4 +65,25 @@ impl Append for Vec<u8> {
     fn pad_to(&mut self, alignment: usize) {
         self.resize(self.len().next_multiple_of(alignment), 0);
     }
+}
+
+/// The parts one after the other, each padded to a multiple of `alignment`. In a large font the
+/// time goes to touching fresh memory, so the threads share that.
+pub fn concat_padded(parts: &[impl AsRef<[u8]>], alignment: usize) -> Vec<u8> {
+    const SHARE: usize = 1 << 20;
+    let padded = |part: &[u8]| part.len().next_multiple_of(alignment);
+    let mut whole = vec![0; parts.iter().map(|part| padded(part.as_ref())).sum()];
+    let (mut copies, mut rest) = (Vec::with_capacity(parts.len()), whole.as_mut_slice());
+    for part in parts.iter().map(AsRef::as_ref) {
+        let (own, later) = rest.split_at_mut(padded(part));
+        copies.extend(own[..part.len()].chunks_mut(SHARE).zip(part.chunks(SHARE)));
+        rest = later;
+    }
+    let copy = |(to, from): (&mut [u8], &[u8])| to.copy_from_slice(from);
+    // Opening a font may run outside the job's pool, and the global one hangs after a fork.
+    match rayon::current_thread_index() {
+        Some(_) => copies.into_par_iter().for_each(copy),
+        None => copies.into_iter().for_each(copy),
+    }
+    whole
 }

@@ -45,7 +45,9 @@ impl Job<'_> {
             });
             reports[place].1.warnings.push(note);
         }
-        reports.sort_by_key(|(index, _)| *index);
+        if reports.len() > listed {
+            reports.sort_by_key(|(index, _)| *index);
+        }
         report.glyph_count += glyph_count;
         report.glyphs.extend(reports.into_iter().map(|(_, report)| report));
         report.warnings.extend(notes.font);

@@ -150,15 +150,15 @@ impl<S: GlyphSet> Run<'_, S> {
     }
 
     fn finish(self, glyph_count: usize) -> Processed<S::Stored> {
-        let done = || self.done.iter().flatten();
-        let mut reports = Vec::with_capacity(done().filter(|done| done.report.is_some()).count());
-        let mut changes = Vec::with_capacity(done().filter(|done| done.stored.is_some()).count());
+        let (mut reports, mut changes) = (Vec::new(), Vec::new());
         for (index, done) in self.done.into_iter().enumerate() {
             let Some(Done { report, stored, .. }) = done else { continue };
-            reports.extend(report.map(|report| (index, *report)));
+            reports.extend(report.map(|report| (index, report)));
             let depth = self.graph.depth(index);
             changes.extend(stored.map(|stored| Change { index, depth, stored }));
         }
+        // Each box is a miss in the cache.
+        let reports = reports.into_par_iter().map(|(index, report)| (index, *report)).collect();
         Processed { glyph_count, reports, changes }
     }
 }

@@ -2,13 +2,18 @@
 //!
 //! <https://learn.microsoft.com/en-us/typography/opentype/spec/otff>
 
+use std::borrow::Cow;
+
+use read_fonts::tables::compute_checksum;
+use read_fonts::types::Tag;
+
 use super::face::{Face, Pool, Table};
-use crate::binary::bytes::{Append, set_u32, size16_at, size32_at, slice_at, u32_at};
+use crate::binary::bytes::{
+    Append, concat_padded, set_u32, size16_at, size32_at, slice_at, u32_at,
+};
 use crate::binary::fault::{Fault, MAX_FACES, MAX_TABLES};
 use crate::binary::tags::HEAD;
 use crate::limits::UNPACKED_BYTES;
-use read_fonts::tables::compute_checksum;
-use read_fonts::types::Tag;
 
 pub const COLLECTION: u32 = u32::from_be_bytes(*b"ttcf");
 pub const FLAVORS: [u32; 3] =
@@ -152,26 +157,21 @@ impl<'a> Layout<'a> {
         Ok(Self { pool, checksums, directories: out, is_collection, size })
     }
 
-    /// Appends a table as the file stores it, without padding.
-    pub fn append_table(&self, table: &Table, out: &mut Vec<u8>) {
-        let start = out.len();
-        out.extend_from_slice(table.data());
+    /// A table as the file stores it, without padding.
+    pub fn stored<'t>(&self, table: &'t Table) -> Cow<'t, [u8]> {
+        let mut data = Cow::from(table.data());
         // A collection does not use the adjustment.
         if adjustment(table).is_some() && !self.is_collection {
             let directory = compute_checksum(&self.directories);
             let sum = self.checksums.iter().fold(directory, |sum, table| sum.wrapping_add(*table));
-            set_u32(out, start + CHECKSUM_ADJUSTMENT, FONT_CHECKSUM.wrapping_sub(sum));
+            set_u32(data.to_mut(), CHECKSUM_ADJUSTMENT, FONT_CHECKSUM.wrapping_sub(sum));
         }
+        data
     }
 
     pub fn write(&self) -> Vec<u8> {
-        let mut out = Vec::with_capacity(self.size);
-        out.extend_from_slice(&self.directories);
-        for table in &self.pool.tables {
-            self.append_table(table, &mut out);
-            out.pad_to(4);
-        }
-        out
+        let tables = self.pool.tables.iter().map(|table| self.stored(table));
+        concat_padded(&Vec::from_iter([Cow::from(&self.directories)].into_iter().chain(tables)), 4)
     }
 }
 

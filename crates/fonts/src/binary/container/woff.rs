@@ -76,11 +76,10 @@ fn inflate(file: &[u8], entry: &Entry) -> Result<Vec<u8>, Fault> {
 pub fn pack(face: &Face, layout: &Layout, extras: &Extras) -> Vec<u8> {
     let tables = &layout.pool.tables;
     let deflate = |table: &&Table| {
-        let (mut plain, mut packed) = (Vec::new(), Vec::new());
-        layout.append_table(table, &mut plain);
-        match ZlibEncoder::new(plain.as_slice(), Compression::best()).read_to_end(&mut packed) {
+        let (plain, mut packed) = (layout.stored(table), Vec::new());
+        match ZlibEncoder::new(&*plain, Compression::best()).read_to_end(&mut packed) {
             Ok(length) if length < plain.len() => packed,
-            _ => plain,
+            _ => plain.into_owned(),
         }
     };
     let stored: Vec<Vec<u8>> = tables.par_iter().map(deflate).collect();

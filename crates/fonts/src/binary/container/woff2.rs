@@ -158,7 +158,7 @@ pub fn pack(
                     push_entry(&mut file, table.tag, table.data().len(), stored.map(<[u8]>::len));
                     match stored {
                         Some(stored) => stream.extend_from_slice(stored),
-                        None => layout.append_table(table, &mut stream),
+                        None => stream.extend_from_slice(&layout.stored(table)),
                     }
                 }
                 entry_count += width;

@@ -1,6 +1,7 @@
 //! TrueType outlines.
 
 mod composite;
+mod encode;
 mod hinting;
 mod maxp;
 mod records;
@@ -93,7 +94,7 @@ impl Outlines for TrueType<'_> {
             _ => &[],
         };
         let dropped = (!instructions.is_empty()).then(|| "dropped its instructions".to_owned());
-        Ok(Encoded { data: simple::encode(&edit.contours)?, dropped: Vec::from_iter(dropped) })
+        Ok(Encoded { data: encode::simple(&edit.contours)?, dropped: Vec::from_iter(dropped) })
     }
 
     fn varying(&self, index: usize) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
@@ -111,9 +112,9 @@ impl Outlines for TrueType<'_> {
         let mut new = old.clone();
         let mut changed = vec![false; old.len()];
         let any_changed = !rewrite.changes.is_empty();
-        for change in rewrite.changes {
+        for change in &rewrite.changes {
             changed[change.index] = true;
-            new.set(change.index, change.stored);
+            new.set(change.index, &change.stored);
         }
         let affected = new.with_users(&changed);
         let users: Vec<usize> = (0..old.len()).filter(|i| affected[*i] && !changed[*i]).collect();
@@ -126,15 +127,14 @@ impl Outlines for TrueType<'_> {
             notes.dropped_hints(unhinted);
             faces.iter_mut().try_for_each(|face| hinting::drop_tables(face, notes))?;
         }
-        if any_changed || unhinted > 0 {
-            new.store(faces)?;
-        }
         if !any_changed {
-            return Ok(());
+            return if unhinted > 0 { new.store(faces) } else { Ok(()) };
         }
 
-        let maxima = maxp::Maxima::of(&new);
-        let bounds: Vec<_> = (0..new.len()).map(|index| new.bounds(index)).collect();
+        let all_bounds = || Vec::from_iter((0..new.len()).map(|index| new.bounds(index)));
+        let (stored, (maxima, bounds)) =
+            rayon::join(|| new.store(faces), || (maxp::Maxima::of(&new), all_bounds()));
+        stored?;
         let old_point = |glyph, number: usize| old.flatten(glyph).ok()?.points.get(number).copied();
         for face in faces {
             let shifts = self.bearing_shifts(&new, &affected, face, notes)?;
@@ -146,6 +146,8 @@ impl Outlines for TrueType<'_> {
             hinting::update_device_metrics(face, &new, &affected)?;
             point_references::update(face, &affected, &old_point, notes)?;
         }
+        // The records of a large font take a while to free, which the writing need not wait for.
+        rayon::spawn(move || drop(rewrite.changes));
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::composite::{Composite, Part};
 use super::shape::{Shape, Shapes};
 use super::simple::Simple;
-use crate::binary::bytes::{Append, i16_at, set_u16, size16_at, size32_at, u16_at};
+use crate::binary::bytes::{Append, concat_padded, i16_at, set_u16, size16_at, size32_at, u16_at};
 use crate::binary::container::Face;
 use crate::binary::fault::{Fault, GlyphFault};
 use crate::binary::metrics::{self, Bounds, HEAD_SIZE};
@@ -138,8 +138,8 @@ impl<'a> Records<'a> {
         reached
     }
 
-    pub fn set(&mut self, index: usize, record: Vec<u8>) {
-        self.records[index] = Cow::Owned(record);
+    pub fn set(&mut self, index: usize, record: impl Into<Cow<'a, [u8]>>) {
+        self.records[index] = record.into();
     }
 
     /// The record must have a header.
@@ -152,16 +152,16 @@ impl<'a> Records<'a> {
         let padded = |record: &Cow<[u8]>| record.len().next_multiple_of(self.alignment);
         let size: usize = self.records.iter().map(padded).sum();
         let long_offsets = self.long_offsets || size > MAX_SHORT_OFFSET;
-        let mut glyf = Vec::with_capacity(size);
+        let mut end = 0;
         let mut loca = vec![0; if long_offsets { 4 } else { 2 }];
         for record in &self.records {
-            glyf.extend_from_slice(record);
-            glyf.pad_to(self.alignment);
+            end += padded(record);
             match long_offsets {
-                true => loca.push_u32(glyf.len() as u32),
-                false => loca.push_u16((glyf.len() / 2) as u16),
+                true => loca.push_u32(end as u32),
+                false => loca.push_u16((end / 2) as u16),
             }
         }
+        let mut glyf = concat_padded(&self.records, self.alignment);
         if glyf.is_empty() {
             // Browsers refuse a table of no length.
             glyf.push(0);

@@ -5,19 +5,16 @@
 use read_fonts::tables::glyf::{PointFlags, SimpleGlyph};
 use read_fonts::{FontData, FontRead};
 
-use super::records::{BOUNDS, HEADER_SIZE};
+use super::records::HEADER_SIZE;
 use super::shape::Shape;
-use crate::binary::bytes::{Append, set_u16, size16_at, slice_at};
+use crate::binary::bytes::{size16_at, slice_at};
 use crate::binary::fault::GlyphFault;
-use crate::binary::metrics::Bounds;
-use crate::glyph_set::GlyphError;
-use crate::outline::{EditedContour, EditedPoint, PointKind};
 
-const ON_CURVE: u8 = 0x01;
+pub const ON_CURVE: u8 = 0x01;
 /// The bits for y are one higher than these two for x.
-const X_SHORT: u8 = 0x02;
-const X_SAME_OR_POSITIVE: u8 = 0x10;
-const REPEAT: u8 = 0x08;
+pub const X_SHORT: u8 = 0x02;
+pub const X_SAME_OR_POSITIVE: u8 = 0x10;
+pub const REPEAT: u8 = 0x08;
 const OVERLAP_SIMPLE: u8 = 0x40;
 
 pub struct Simple<'a> {
@@ -121,113 +118,5 @@ impl<'a> Simple<'a> {
             record[start] |= OVERLAP_SIMPLE;
         }
         Some(record)
-    }
-}
-
-/// A record without instructions. It is empty if there are no points.
-pub fn encode(contours: &[EditedContour]) -> Result<Vec<u8>, GlyphError> {
-    let too_many = |_| GlyphError("the result has more points than TrueType can store".into());
-    let most_points: usize = contours.iter().map(|contour| contour.points.len()).sum();
-    let mut record = Vec::with_capacity(HEADER_SIZE + 2 * contours.len() + 2 + most_points);
-    record.resize(HEADER_SIZE, 0);
-    let mut points = PointWriter::with_capacity(most_points);
-    for contour in contours.iter().filter(|contour| !contour.points.is_empty()) {
-        for (i, edited) in contour.points.iter().enumerate() {
-            if !is_implied(&contour.points, i) {
-                let point = edited.point;
-                points.push([point.x, point.y], point.kind != PointKind::OffCurve)?;
-            }
-        }
-        record.push_u16(u16::try_from(points.count).map_err(too_many)? - 1);
-    }
-    if points.count == 0 {
-        return Ok(Vec::new());
-    }
-    let contour_count = i16::try_from((record.len() - HEADER_SIZE) / 2).map_err(too_many)?;
-    set_u16(&mut record, 0, contour_count as u16);
-    let ([x_min, y_min], [x_max, y_max]) = (points.low, points.high);
-    Bounds { x_min, y_min, x_max, y_max }.write(&mut record, BOUNDS);
-    let [x, y] = &points.coordinates;
-    Ok([record.as_slice(), &[0, 0], &points.flags, x, y].concat())
-}
-
-/// Whether a point lies midway between two handles and was not stored in the input either.
-fn is_implied(points: &[EditedPoint], i: usize) -> bool {
-    let EditedPoint { point, source } = points[i];
-    if source.is_some() || point.kind == PointKind::OffCurve {
-        return false;
-    }
-    let before = points[i.checked_sub(1).unwrap_or(points.len() - 1)].point;
-    let after = points.get(i + 1).unwrap_or(&points[0]).point;
-    before.kind == PointKind::OffCurve
-        && after.kind == PointKind::OffCurve
-        && (before.x + after.x, before.y + after.y) == (2.0 * point.x, 2.0 * point.y)
-}
-
-/// Packs points straight into their three arrays. This runs for every point of a changed font, which
-/// is why it does not go through the owned glyph of `write-fonts`.
-struct PointWriter {
-    flags: Vec<u8>,
-    coordinates: [Vec<u8>; 2],
-    count: usize,
-    last: [i32; 2],
-    low: [i32; 2],
-    high: [i32; 2],
-    /// The last flag, and how often it has been repeated.
-    run: Option<(u8, u8)>,
-}
-
-impl PointWriter {
-    fn with_capacity(points: usize) -> Self {
-        Self {
-            flags: Vec::with_capacity(points),
-            coordinates: [(); 2].map(|()| Vec::with_capacity(2 * points)),
-            count: 0,
-            last: [0; 2],
-            low: [i32::MAX; 2],
-            high: [i32::MIN; 2],
-            run: None,
-        }
-    }
-
-    fn push(&mut self, point: [f64; 2], on_curve: bool) -> Result<(), GlyphError> {
-        let mut flag = if on_curve { ON_CURVE } else { 0 };
-        for (axis, exact) in point.into_iter().enumerate() {
-            let value = i32::from(exact as i16);
-            let step = value - self.last[axis];
-            if f64::from(value) != exact || i16::try_from(step).is_err() {
-                let [x, y] = point;
-                return Err(GlyphError(format!("TrueType cannot store the point ({x}, {y})")));
-            }
-            let out = &mut self.coordinates[axis];
-            // Without branches: which form comes next cannot be predicted.
-            let (is_long, is_zero) = (step.abs() > 255, step == 0);
-            let bytes = if is_long { step as u16 } else { (step.unsigned_abs() << 8) as u16 };
-            out.push_u16(bytes);
-            out.truncate(out.len() - usize::from(!is_long) - usize::from(is_zero));
-            let form = (X_SHORT * u8::from(!is_long & !is_zero))
-                | (X_SAME_OR_POSITIVE * u8::from(!is_long & (step >= 0)));
-            flag |= form << axis;
-            self.last[axis] = value;
-            self.low[axis] = self.low[axis].min(value);
-            self.high[axis] = self.high[axis].max(value);
-        }
-        self.push_flag(flag);
-        self.count += 1;
-        Ok(())
-    }
-
-    fn push_flag(&mut self, flag: u8) {
-        match &mut self.run {
-            Some((last, repeats)) if *last == flag && *repeats < u8::MAX => {
-                self.flags.truncate(self.flags.len() - if *repeats == 0 { 1 } else { 2 });
-                *repeats += 1;
-                self.flags.extend([flag | REPEAT, *repeats]);
-            }
-            _ => {
-                self.flags.push(flag);
-                self.run = Some((flag, 0));
-            }
-        }
     }
 }
