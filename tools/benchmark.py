@@ -25,6 +25,8 @@ ROOT = Path(__file__).resolve().parent.parent
 RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
 COMMAND, BENCH = RELEASE / "overlap-remove", RELEASE / "examples" / "bench"
 ROUNDS = 5
+# What is compared runs in turns, so that a slow minute of the machine does not decide a ratio.
+TURNS = 3
 # Slow peers are timed, and all results judged, on this many glyphs spread over the font.
 SAMPLE = 1000
 
@@ -41,7 +43,7 @@ sys.exit(status != 0)
 Argument = str | Path | float
 
 
-@dataclass
+@dataclass(order=True)
 class Cost:
     seconds: float
     megabytes: float
@@ -51,15 +53,12 @@ def bench(*arguments: Argument) -> Any:
     return json.loads(subprocess.check_output([BENCH, *map(str, arguments)]))
 
 
-def cost(command: Sequence[Argument], output: Path, rounds: int) -> Cost:
-    """The best of some runs of a whole command."""
-    runs = []
-    for _ in range(rounds):
-        shutil.rmtree(output, ignore_errors=True)
-        output.unlink(missing_ok=True)
-        line = subprocess.check_output([sys.executable, "-S", "-c", MEASURE, *map(str, command)])
-        runs.append(Cost(*map(float, line.split())))
-    return min(runs, key=lambda run: run.seconds)
+def cost(command: Sequence[Argument], output: Path) -> Cost:
+    """One run of a whole command."""
+    shutil.rmtree(output, ignore_errors=True)
+    output.unlink(missing_ok=True)
+    line = subprocess.check_output([sys.executable, "-S", "-c", MEASURE, *map(str, command)])
+    return Cost(*map(float, line.split()))
 
 
 def fetch(font: str, folder: Path) -> Path:
@@ -127,9 +126,14 @@ def compare_commands(font: Path, folder: Path) -> None:
         report = json.loads(subprocess.run(check, capture_output=True, check=False).stdout)
         return sum(bool(glyph["findings"]) for glyph in report["fonts"][0]["glyphs"])
 
-    theirs = cost([*script, font, output], output, 3 if font.suffix == ".ufo" else 1)
-    print(f"  {name}: {theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB, {left()} glyphs left")
-    one, two = (cost([COMMAND, "-j", j, font, "-o", output], output, ROUNDS) for j in "12")
+    runs: dict[str, list[Cost]] = {name: [], "1": [], "2": []}
+    for _ in range(TURNS):
+        runs[name].append(cost([*script, font, output], output))
+        they_left = left()
+        for threads in "12" * TURNS:
+            runs[threads].append(cost([COMMAND, "-j", threads, font, "-o", output], output))
+    theirs, one, two = map(min, runs.values())
+    print(f"  {name}: {theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB, {they_left} glyphs left")
     print(
         f"  whole command, 2 threads: {two.seconds:.3f} s, {two.megabytes:.0f} MB, {left()} left; "
         f"{theirs.seconds / two.seconds:.1f}x as fast in {two.megabytes / theirs.megabytes:.2f} "
@@ -139,10 +143,12 @@ def compare_commands(font: Path, folder: Path) -> None:
 
 def compare_sizes(folder: Path) -> None:
     print("One outline at constant density (memory is the whole process)")
+    times: dict[int, list[float]] = {1_000: [], 10_000: [], 100_000: []}
+    for segments in [*times] * TURNS:
+        times[segments].append(bench("field", segments, 200_000 // segments)["seconds"])
     previous = None
-    for segments in (1_000, 10_000, 100_000):
-        memory = cost([BENCH, "field", segments, 1], folder / "nothing", 1).megabytes
-        now = Cost(bench("field", segments, 200_000 // segments)["seconds"], memory)
+    for segments, seconds in times.items():
+        now = Cost(min(seconds), cost([BENCH, "field", segments, 1], folder / "nothing").megabytes)
         line = f"  {segments:>7} segments: {now.seconds * 1e3:7.1f} ms, {now.megabytes:5.0f} MB"
         if previous:
             line += f"; {now.seconds / previous.seconds:.1f}x the time"
