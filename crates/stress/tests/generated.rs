@@ -19,11 +19,16 @@ fn shrunk_failures_stay_fixed() {
 }
 
 #[test]
-fn they_stay_fixed_inside_a_large_outline() {
-    for (line, mut case) in shrunk() {
-        let left = case.path.control_box().x1.ceil();
-        for x in (1..=300).map(|index| left + 20.0 * f64::from(index)) {
-            case.path.extend(Rect::new(x, 0.0, x + 10.0, 10.0).path_elements(0.1));
+fn they_stay_fixed_inside_an_outline_of_many_segments() {
+    let mut cases = shrunk();
+    cases.retain(|(_, case)| case.path.bounding_box().width() > 10_000.0);
+    assert!(!cases.is_empty());
+    for (line, mut case) in cases {
+        // Within its box and running its way, so that it is drawn and scanned as before.
+        let (bounds, width) = (case.path.bounding_box(), 10f64.copysign(case.path.area()));
+        let top = bounds.y1.floor();
+        for x in (1..=300).map(|index| bounds.x0.ceil() + 20.0 * f64::from(index)) {
+            case.path.extend(Rect::new(x, top - 10.0, x + width, top).path_elements(0.1));
         }
         assert_eq!(trial(&case).err(), None, "{line}");
     }
