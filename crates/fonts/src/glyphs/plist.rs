@@ -255,7 +255,18 @@ impl<'a> Value<'a> {
 
     /// If a key is repeated, the last one counts, as in the compilers.
     pub fn get(self, key: &str) -> Option<Self> {
-        self.entries().filter(|(name, _)| name.unquoted() == Some(key)).last().map(|entry| entry.1)
+        let end = if self.is_dictionary() { self.token().next } else { 0 };
+        let (mut index, mut found) = (self.index + 1, None);
+        while index < end {
+            let (name, value) = (Self { index, ..self }, Self { index: index + 1, ..self });
+            // Its length, bare or in quotes, rules out most keys without a look at the text.
+            let length = name.span().len();
+            if (length == key.len() || length == key.len() + 2) && name.unquoted() == Some(key) {
+                found = Some(value);
+            }
+            index = value.token().next;
+        }
+        found
     }
 
     pub fn items_of(self, key: &str) -> impl Iterator<Item = Self> + use<'a> {

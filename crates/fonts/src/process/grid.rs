@@ -10,12 +10,15 @@ pub(super) struct Grid {
     pub rounds_all: bool,
     /// The points that components bring are rounded, even if the glyph's own are not.
     pub rounds_components: bool,
+    holds_integers: bool,
 }
 
 impl Grid {
     pub fn new(requested: Option<f64>, conventions: &Conventions) -> Self {
+        let step = conventions.grid_for(requested);
         Self {
-            step: conventions.grid_for(requested),
+            step,
+            holds_integers: step.recip().fract() == 0.0,
             rounds_all: requested.is_some() || conventions.integers_only,
             rounds_components: conventions.rounds_components,
         }
@@ -30,7 +33,10 @@ impl Grid {
     }
 
     pub fn holds(self, point: Point) -> bool {
-        self.round(point.x) == point.x && self.round(point.y) == point.y
+        // On the oldest x86-64, `floor` is a call, and this runs for every point of a font.
+        let is_whole = |value: f64| f64::from(value as i32) == value;
+        (self.holds_integers && is_whole(point.x) & is_whole(point.y))
+            || (self.round(point.x) == point.x && self.round(point.y) == point.y)
     }
 
     /// Returns whether any point moved.
