@@ -8,9 +8,9 @@
 use std::hint::select_unpredictable;
 
 use kurbo::{Point, Vec2};
-use wide::{f32x8, i32x4};
+use wide::{f32x8, i16x8, i32x4};
 
-use crate::candidates::{FANOUT, MAX_ROOTS, Node, SECOND_STEP, Tree, bits};
+use crate::candidates::{FANOUT, MAX_ROOTS, Node, SECOND_STEP, Tree, bits, signs};
 use crate::curve::{Cubic1, max, min, span};
 use crate::fill::{FIRST, SECOND, Winding};
 use crate::pieces::{Piece, Pieces};
@@ -210,16 +210,21 @@ impl Ray {
                     in_doubt.iter_mut().zip(tree.leaves(nodes.clone()).chunks(FANOUT))
                 {
                     let mut certain = u64::MAX;
-                    for leaf in leaves.iter().rev() {
-                        let (low, high) = (leaf.low[across], leaf.high[across]);
-                        let missed =
-                            low.simd_gt(level) | level.simd_gt(high) | leaf.low[along].simd_gt(far);
-                        let plain = level.simd_gt(low)
-                            & high.simd_gt(level)
-                            & near.simd_gt(leaf.high[along]);
-                        // A lane that passes a test holds -1.
-                        steps += plain.dot(leaf.steps[along]);
-                        certain = certain << FANOUT | u64::from((missed | plain).to_bitmask());
+                    for pair in leaves.as_chunks().0.iter().rev() {
+                        let pair = pair.each_ref().map(|leaf| {
+                            // The least of several differences has the sign of the worst of them.
+                            let inside = level
+                                .saturating_sub(leaf.low[across])
+                                .min(leaf.high[across].saturating_sub(level));
+                            let reached = inside.min(far.saturating_sub(leaf.low[along]));
+                            let plain = inside
+                                .min(near.saturating_sub(leaf.high[along]))
+                                .simd_gt(i16x8::splat(0));
+                            // A lane that passes a test holds -1.
+                            steps += plain.dot(leaf.steps[along]);
+                            reached | plain
+                        });
+                        certain = certain << (2 * FANOUT) | signs(pair);
                     }
                     *lanes = !certain;
                 }

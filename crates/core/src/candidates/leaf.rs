@@ -4,7 +4,7 @@
 //! the same cell is left to exact arithmetic.
 
 use kurbo::Point;
-use wide::{f64x2, i16x8};
+use wide::{f64x2, i8x16, i16x8, i16x16};
 
 use super::FANOUT;
 use crate::curve::{ROUNDER, lanes, max, min};
@@ -91,6 +91,11 @@ impl Leaf {
         (leaf, [least.to_array(), most.to_array()])
     }
 
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.steps[0].as_array()[0] == 0
+    }
+
     /// Each of its boxes, widened by `margin`, in all lanes.
     #[inline]
     pub fn spread(&self, margin: i16x8) -> [Spread; FANOUT] {
@@ -101,13 +106,13 @@ impl Leaf {
         })
     }
 
-    /// A bit for each box that meets `other`.
-    #[inline]
-    pub fn meeting(&self, other: &Spread) -> u32 {
-        let apart = |axis: usize| {
+    /// A bit for each box that meets the first of `others`, and then for the second.
+    #[inline(always)]
+    pub fn meeting(&self, others: [&Spread; 2]) -> u64 {
+        let apart = |other: &Spread, axis: usize| {
             self.low[axis].simd_gt(other.high[axis]) | other.low[axis].simd_gt(self.high[axis])
         };
-        (apart(0) | apart(1)).to_bitmask() ^ 0xff
+        signs(others.map(|other| apart(other, 0) | apart(other, 1))) ^ 0xffff
     }
 }
 
@@ -115,4 +120,11 @@ impl Leaf {
 pub struct Spread {
     pub low: [i16x8; 2],
     pub high: [i16x8; 2],
+}
+
+/// A bit for each negative lane.
+#[inline(always)]
+pub fn signs(halves: [i16x8; 2]) -> u64 {
+    let both = std::array::from_fn(|lane| halves[lane / FANOUT].as_array()[lane % FANOUT]);
+    i8x16::from_i16x16_saturate(i16x16::from_array(both)).to_bitmask().into()
 }

@@ -10,8 +10,8 @@ use std::ops::Range;
 use kurbo::Point;
 use wide::f32x8;
 
-pub use self::leaf::SECOND_STEP;
 use self::leaf::{Cells, Leaf, Spread};
+pub use self::leaf::{SECOND_STEP, signs};
 use crate::fill::Winding;
 use crate::pieces::Pieces;
 use crate::tolerance::Scale;
@@ -141,6 +141,10 @@ impl Tree {
                 }
             })));
         }
+        // Rays take the leaves in twos.
+        if self.leaves.len() % 2 == 1 {
+            self.leaves.push(Leaf::of(&[], &self.cells).0);
+        }
         self.loose_ends.clear();
         let (mut level, mut width) = (0..self.nodes.len(), FANOUT * FANOUT);
         while level.len() > MAX_ROOTS {
@@ -178,7 +182,7 @@ impl Tree {
             high: cell(high).map(|side| side + self.cells.margin()),
         };
         self.leaves_meeting(Bounds { low: place(low), high: place(high) }, 0, |leaf| {
-            let lanes = bits(self.leaves[leaf].meeting(&spread).into());
+            let lanes = bits(self.leaves[leaf].meeting([&spread; 2]) & 0xff);
             lanes.for_each(|lane| visit((leaf * FANOUT + lane) as u32));
         });
     }
@@ -193,11 +197,13 @@ impl Tree {
         const KEPT_BY_DISTANCE: [u64; 3] = [BEYOND_NEIGHBOURS, !LAST_WITH_FIRST, !0];
         let both_margins = self.cells.margin() + self.cells.margin();
         let mut going = true;
-        for (index, leaf) in self.leaves.iter().enumerate() {
+        for (index, leaf) in self.leaves.iter().enumerate().filter(|(_, leaf)| !leaf.is_empty()) {
             let rows = leaf.spread(both_margins);
             self.leaves_meeting(self.nodes[index / FANOUT].lane(index % FANOUT), index, |other| {
-                let row = |lane: usize| u64::from(self.leaves[other].meeting(&rows[lane]));
-                let table = (0..FANOUT).fold(0, |all, lane| all | row(lane) << (FANOUT * lane));
+                let two = |row: usize| {
+                    self.leaves[other].meeting([&rows[row], &rows[row + 1]]) << (FANOUT * row)
+                };
+                let table = two(0) | two(2) | two(4) | two(6);
                 for bit in bits(table & KEPT_BY_DISTANCE[(other - index).min(2)]) {
                     let (a, b) = (index * FANOUT + bit / FANOUT, other * FANOUT + bit % FANOUT);
                     going = going && visit(a as u32, b as u32);
