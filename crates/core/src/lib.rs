@@ -40,6 +40,7 @@ mod bundles;
 mod graph;
 
 mod ray;
+mod sweep;
 mod winding;
 
 mod diagnosis;

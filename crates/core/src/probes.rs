@@ -8,7 +8,7 @@ use kurbo::{Point, Vec2};
 use crate::arrangement::Arrangement;
 use crate::curve::{Curve, length, max, min, mix};
 use crate::fill::{FIRST, Fill, SECOND, Winding};
-use crate::ray::{Axis, Ray};
+use crate::ray::{Axis, Ray, Volley};
 use crate::shape::Shape;
 
 /// The radius of a probe's disc, and its distance from the edge, as shares of the tolerance.
@@ -42,6 +42,11 @@ impl Drawing<'_> {
         ray.windings(offset, &self.arrangement.pieces, &self.arrangement.tree)
     }
 
+    #[inline]
+    fn cast<'v>(&self, rays: &[(Ray, f64)], volley: &'v mut Volley) -> &'v [[Winding; 2]] {
+        volley.cast(rays, &self.arrangement.pieces, &self.arrangement.tree)
+    }
+
     fn is_ink(&self, point: Point) -> bool {
         self.fill.is_ink(self.windings(Ray::new(Axis::X, point), 0.0)[0])
     }
@@ -66,11 +71,12 @@ pub enum Role {
     Boundary,
 }
 
-/// The two sides of a point on an edge: on one ray, each as far from the edge as the disc needs.
-struct Sides {
-    ray: Ray,
-    offset: f64,
-    tangent: Vec2,
+/// Buffers for many probes at once.
+#[derive(Default)]
+pub struct Batch {
+    rays: Vec<(Ray, f64)>,
+    tangents: Vec<Vec2>,
+    volleys: [Volley; 2],
 }
 
 /// All probes fail with a point where the outlines differ.
@@ -127,23 +133,55 @@ impl Comparison<'_> {
         Ok(sight)
     }
 
+    /// Both sides of a point lie on one ray, each as far from the edge as the disc needs. Returns the
+    /// ray with that offset, and the tangent.
     #[inline(always)]
-    fn sides(&self, curve: &Curve, t: f64) -> Sides {
+    fn sides(&self, curve: &Curve, t: f64) -> ((Ray, f64), Vec2) {
         let (point, mut tangent) = curve.at_with_derivative(t);
         if tangent.hypot2() == 0.0 {
             tangent = Vec2::new(1.0, 0.0);
         }
         let offset = DISC_OFFSET * self.tolerance / max(tangent.x.abs(), tangent.y.abs());
-        Sides {
-            ray: Ray::new(Axis::across(tangent), point),
-            offset: offset * length(tangent),
-            tangent,
+        ((Ray::new(Axis::across(tangent), point), offset * length(tangent)), tangent)
+    }
+
+    #[inline(always)]
+    fn aim(&self, places: impl Iterator<Item = (Curve, f64)>, batch: &mut Batch) {
+        batch.rays.clear();
+        batch.tangents.clear();
+        for (curve, t) in places {
+            let (ray, tangent) = self.sides(&curve, t);
+            batch.rays.push(ray);
+            batch.tangents.push(tangent);
         }
     }
 
     pub fn probe(&self, curve: &Curve, t: f64) -> Result<Sight, Point> {
-        let Sides { ray, offset, tangent } = self.sides(curve, t);
-        let (before, after) = (self.before.windings(ray, offset), self.after.windings(ray, offset));
+        let ((ray, offset), tangent) = self.sides(curve, t);
+        let windings = [self.before.windings(ray, offset), self.after.windings(ray, offset)];
+        self.sight((ray, offset), tangent, windings)
+    }
+
+    /// [`Self::probe`] for each of many places.
+    #[inline(always)]
+    pub fn probe_all<'b>(
+        &'b self,
+        places: impl Iterator<Item = (Curve, f64)>,
+        batch: &'b mut Batch,
+    ) -> impl Iterator<Item = Result<Sight, Point>> {
+        self.aim(places, batch);
+        let Batch { rays, tangents, volleys: [before, after] } = batch;
+        let (before, after) = (self.before.cast(rays, before), self.after.cast(rays, after));
+        (0..rays.len()).map(|at| self.sight(rays[at], tangents[at], [before[at], after[at]]))
+    }
+
+    #[inline(always)]
+    fn sight(
+        &self,
+        (ray, offset): (Ray, f64),
+        tangent: Vec2,
+        [before, after]: [[Winding; 2]; 2],
+    ) -> Result<Sight, Point> {
         let mut sight = if is_one_edge(before) { Sight::Plain } else { Sight::Crowded };
         for (side, sign) in [(0, -1.0), (1, 1.0)] {
             if self.before.fill.is_ink(before[side]) != self.after.fill.is_ink(after[side]) {
@@ -158,15 +196,23 @@ impl Comparison<'_> {
         Ok(sight)
     }
 
-    /// Whether the input has ink on just the proper side of a point of the result. That result has
-    /// passed the check, so it is known to have the same.
-    pub fn is_plain_boundary(&self, curve: &Curve, t: f64) -> bool {
-        let Fill::Signed(sign) = self.after.fill else { return false };
-        let Sides { ray, offset, tangent } = self.sides(curve, t);
-        let ink_is_ahead = ray.axis.has_left_ahead(tangent) == (sign > 0);
-        let inks =
-            self.before.windings(ray, offset).map(|winding| self.before.fill.is_ink(winding));
-        inks == [!ink_is_ahead, ink_is_ahead]
+    /// For each of many places on the result, whether the input has ink on just the proper side. That
+    /// result has passed the check, so it is known to have the same.
+    #[inline(always)]
+    pub fn are_plain_boundaries<'b>(
+        &'b self,
+        places: impl Iterator<Item = (Curve, f64)>,
+        batch: &'b mut Batch,
+    ) -> impl Iterator<Item = bool> {
+        self.aim(places, batch);
+        let Batch { rays, tangents, volleys: [before, _] } = batch;
+        let windings = self.before.cast(rays, before);
+        (0..rays.len()).map(|at| {
+            let Fill::Signed(sign) = self.after.fill else { return false };
+            let ink_is_ahead = rays[at].0.axis.has_left_ahead(tangents[at]) == (sign > 0);
+            let [behind, ahead] = windings[at].map(|winding| self.before.fill.is_ink(winding));
+            (behind != ink_is_ahead) & (ahead == ink_is_ahead)
+        })
     }
 
     /// What a point of an input edge is, seen from right beside it.

@@ -1,19 +1,17 @@
 //! The winding number at a point, from a ray along an axis towards minus infinity.
 //!
 //! A piece counts if exactly one of its ends is at or below the ray, so a ray through a joint
-//! counts it once. Over pieces that follow each other these counts telescope, so a whole branch of
-//! the tree that lies behind the point is counted from its ends alone. In a leaf, the pieces that
-//! plainly pass behind the point are counted eight at a time.
+//! counts it once. The tree counts most pieces; see `sweep`.
 
 use std::hint::select_unpredictable;
 
 use kurbo::{Point, Vec2};
-use wide::{f32x8, i16x8, i32x4};
 
-use crate::candidates::{FANOUT, MAX_ROOTS, Node, SECOND_STEP, Tree, bits, signs};
+use crate::candidates::{Tree, bits};
 use crate::curve::{Cubic1, max, min, span};
-use crate::fill::{FIRST, SECOND, Winding};
+use crate::fill::Winding;
 use crate::pieces::{Piece, Pieces};
+use crate::sweep::NODE_PIECES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {
@@ -109,16 +107,12 @@ impl Ray {
     /// The windings at `offset` behind the start and ahead of it.
     pub fn windings(self, offset: f64, pieces: &Pieces, tree: &Tree) -> [Winding; 2] {
         let mut windings = [0; 2];
-        let behind = self.sweep(
+        let behind = self.sweep_pieces(
             offset,
             pieces,
             tree,
             #[inline(always)]
-            |_, piece, step| {
-                let ahead = self.ahead(piece, offset);
-                windings[0] += if ahead < -offset { step } else { 0 };
-                windings[1] += if ahead < offset { step } else { 0 };
-            },
+            |_, piece, step| self.count(piece, step, offset, &mut windings),
         );
         windings.map(|winding| winding + behind)
     }
@@ -134,7 +128,7 @@ impl Ray {
         tree: &Tree,
     ) -> Reading {
         let (mut winding, mut clearance) = (0, margin);
-        let behind = self.sweep(
+        let behind = self.sweep_pieces(
             0.0,
             pieces,
             tree,
@@ -172,87 +166,107 @@ impl Ray {
         self.meeting(piece) - self.start
     }
 
-    /// Returns the winding from the pieces that plainly pass more than `offset` behind the start.
-    /// Those that may pass within `offset` of it go to `visit`, with their step in winding.
+    /// Like [`Self::sweep`], but visits each piece in doubt that the ray's line passes, with its step
+    /// in winding.
     #[inline(always)]
-    fn sweep(
+    fn sweep_pieces(
         self,
         offset: f64,
         pieces: &Pieces,
         tree: &Tree,
         mut visit: impl FnMut(u32, &Piece, Winding),
     ) -> Winding {
-        let (along, across) = (self.axis as usize, 1 - self.axis as usize);
-        let (near, far) = (self.start - offset, self.start + offset);
-        let (mut whole_branches, mut plain_pieces) = (0, 0);
-        let select = |node: &Node, level: usize, index: usize| {
-            let [near, far, own] = [near, far, self.level].map(|value| f32x8::splat(value as f32));
-            let spanned = node.low[across].simd_le(own) & own.simd_le(node.high[across]);
-            let reached = (spanned & node.low[along].simd_le(far)).to_bitmask();
-            let behind = node.high[along].simd_lt(near).to_bitmask();
-            for lane in bits((reached & behind).into()) {
-                for (start, end, weight) in tree.loose_ends(level - 1, index * FANOUT + lane) {
-                    whole_branches += weight * self.passing(start, end);
-                }
-            }
-            (reached & !behind).into()
-        };
-        let cells = &tree.cells;
-        let level = cells.of(across, self.level);
-        let (near, far) =
-            (cells.of(along, near) - cells.margin(), cells.of(along, far) + cells.margin());
-        tree.walk(
-            select,
+        self.sweep(
+            offset,
+            tree,
             #[inline(always)]
-            |nodes| {
-                let (mut in_doubt, mut steps) = ([0; MAX_ROOTS], i32x4::splat(0));
-                for (lanes, leaves) in
-                    in_doubt.iter_mut().zip(tree.leaves(nodes.clone()).chunks(FANOUT))
-                {
-                    let mut certain = u64::MAX;
-                    for pair in leaves.as_chunks().0.iter().rev() {
-                        let pair = pair.each_ref().map(|leaf| {
-                            // The least of several differences has the sign of the worst of them.
-                            let inside = level
-                                .saturating_sub(leaf.low[across])
-                                .min(leaf.high[across].saturating_sub(level));
-                            let reached = inside.min(far.saturating_sub(leaf.low[along]));
-                            let plain = inside
-                                .min(near.saturating_sub(leaf.high[along]))
-                                .simd_gt(i16x8::splat(0));
-                            // A lane that passes a test holds -1.
-                            steps += plain.dot(leaf.steps[along]);
-                            reached | plain
-                        });
-                        certain = certain << (2 * FANOUT) | signs(pair);
-                    }
-                    *lanes = !certain;
-                }
-                plain_pieces += as_winding(steps.reduce_add());
+            |first, in_doubt| {
                 // Two short loops, whose counts are easier to predict than the place of each piece.
                 let occupied =
                     in_doubt.iter().rev().fold(0, |all, &lanes| all << 1 | u64::from(lanes != 0));
                 for node in bits(occupied) {
-                    for lane in bits(in_doubt[node]) {
-                        let index = ((nodes.start + node) * FANOUT * FANOUT + lane) as u32;
-                        let piece = pieces.get(index);
-                        let passing = self.passing_piece(piece);
-                        if passing != 0 {
-                            visit(index, piece, passing * piece.weight());
-                        }
-                    }
+                    self.visit_passed(
+                        first + node,
+                        in_doubt[node],
+                        pieces,
+                        #[inline(always)]
+                        |index, piece, step| visit(index, piece, step),
+                    );
                 }
             },
-        );
-        whole_branches + plain_pieces
+        )
+    }
+
+    #[inline(always)]
+    fn visit_passed(
+        self,
+        node: usize,
+        lanes: u64,
+        pieces: &Pieces,
+        mut visit: impl FnMut(u32, &Piece, Winding),
+    ) {
+        for index in bits(lanes).map(|lane| (node * NODE_PIECES + lane) as u32) {
+            let piece = pieces.get(index);
+            let passing = self.passing_piece(piece);
+            if passing != 0 {
+                visit(index, piece, passing * piece.weight());
+            }
+        }
+    }
+
+    /// Counts a piece in the windings at `offset` behind the start and ahead of it.
+    #[inline(always)]
+    fn count(self, piece: &Piece, step: Winding, offset: f64, windings: &mut [Winding; 2]) {
+        let ahead = self.ahead(piece, offset);
+        windings[0] += if ahead < -offset { step } else { 0 };
+        windings[1] += if ahead < offset { step } else { 0 };
     }
 }
 
-/// A sum of the steps of fewer than half of [`SECOND_STEP`] pieces.
-#[inline]
-fn as_winding(steps: i32) -> Winding {
-    const { assert!(MAX_ROOTS * FANOUT * FANOUT < SECOND_STEP as usize / 2) };
-    let (steps, step) = (Winding::from(steps), Winding::from(SECOND_STEP));
-    let second = (steps + step / 2) >> step.ilog2();
-    FIRST * (steps - second * step) + SECOND * second
+/// Buffers for casting many rays at once. Sweeping has no branch that depends on the ray, so all
+/// the sweeps come first, and the processor overlaps them.
+#[derive(Default)]
+pub struct Volley {
+    windings: Vec<[Winding; 2]>,
+    /// A ray, a node, and the pieces in doubt under it.
+    in_doubt: Vec<(u32, u32, u64)>,
+}
+
+impl Volley {
+    /// [`Ray::windings`] for each ray, with its offset.
+    pub fn cast(&mut self, rays: &[(Ray, f64)], pieces: &Pieces, tree: &Tree) -> &[[Winding; 2]] {
+        let Self { windings, in_doubt } = self;
+        let mut count = 0;
+        windings.clear();
+        windings.extend((0..).zip(rays).map(
+            #[inline(always)]
+            |(index, &(ray, offset))| {
+                [ray.sweep(
+                    offset,
+                    tree,
+                    #[inline(always)]
+                    |first, words| {
+                        if in_doubt.len() < count + words.len() {
+                            in_doubt.resize(2 * count + words.len(), (0, 0, 0));
+                        }
+                        for (node, lanes) in (first as u32..).zip(words) {
+                            in_doubt[count] = (index, node, lanes);
+                            count += usize::from(lanes != 0);
+                        }
+                    },
+                ); 2]
+            },
+        ));
+        for &(index, node, lanes) in &in_doubt[..count] {
+            let ((ray, offset), windings) = (rays[index as usize], &mut windings[index as usize]);
+            ray.visit_passed(
+                node as usize,
+                lanes,
+                pieces,
+                #[inline(always)]
+                |_, piece, step| ray.count(piece, step, offset, windings),
+            );
+        }
+        windings
+    }
 }

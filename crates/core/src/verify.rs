@@ -12,13 +12,19 @@ use kurbo::Point;
 
 use crate::arrangement::Arrangement;
 use crate::curve::{Curve, max, mix, same, span, taxicab};
-use crate::probes::{Comparison, Drawing, Role, Sight};
+use crate::probes::{Batch, Comparison, Drawing, Role, Sight};
 use crate::shape::{Degree, Segment};
 use crate::sorting::Sorter;
 use crate::tolerance::SAME_PARAMETER;
 
 /// Edges within this many times the tolerance of a lost sliver are probed densely.
 const BESIDE_A_SLIVER: f64 = 4.0;
+
+/// Probes that are cast together: few enough to stay in the cache.
+const BATCH: usize = 128;
+
+/// Where along a dropped part it is probed. An odd share misses the points of symmetry.
+const OFF_CENTRE: f64 = 0.47;
 
 /// An input segment, and a range on it.
 type Part = (u32, [f64; 2]);
@@ -30,6 +36,9 @@ pub struct Coverage {
     parts: Vec<Part>,
     sorter: Sorter<Part>,
     suspects: Vec<bool>,
+    /// The longest segment of each run of the result.
+    runs: Vec<u32>,
+    batch: Batch,
     /// The input segments beside which a sliver was lost.
     slivers: Vec<u32>,
 }
@@ -42,12 +51,37 @@ impl Coverage {
             flags.resize(segments, false);
         }
         self.parts.clear();
+        self.runs.clear();
         self.slivers.clear();
     }
 
     /// Has an input segment, and what became of it, probed densely.
     pub fn suspect(&mut self, segment: u32) {
         self.suspects[segment as usize] = true;
+    }
+
+    /// Replaces the covered parts with those between them. Which to keep cannot be predicted, so each
+    /// is written, and then counted or not.
+    fn turn_parts_into_gaps(&mut self) {
+        let Self { whole, parts, sorter, .. } = self;
+        let mut count = parts.len();
+        parts.resize(count + whole.len(), (0, [0.0; 2]));
+        for (source, &is_whole) in (0..).zip(whole.iter()) {
+            parts[count] = (source, [1.0; 2]);
+            count += usize::from(!is_whole);
+        }
+        parts.truncate(count);
+        sorter.sort(parts, whole.len(), |&(source, [from, _])| (source, from));
+        let (mut count, mut previous, mut covered) = (0, u32::MAX, 0.0);
+        for index in 0..parts.len() {
+            let (source, [from, to]) = parts[index];
+            covered =
+                max(covered * f64::from(source == previous), f64::from(whole[source as usize]));
+            parts[count] = (source, [covered, from]);
+            count += usize::from(from - covered >= SAME_PARAMETER);
+            (previous, covered) = (source, max(covered, to));
+        }
+        parts.truncate(count);
     }
 }
 
@@ -104,12 +138,17 @@ impl Comparison<'_> {
                 let runs_on = segments.get(index + 1).is_some_and(|next| follows(segment, next));
                 if !runs_on {
                     longest_size = -1.0;
-                    let curve = segments[longest].curve();
-                    if !self.is_plain_boundary(&curve, 0.5)
-                        && self.probe(&curve, 0.5)? == Sight::Difference
-                    {
-                        self.probe_densely(&curve)?;
-                    }
+                    coverage.runs.push((contour.segments.start + longest) as u32);
+                }
+            }
+        }
+        let curve = |&run: &u32| result.segments[run as usize].curve();
+        for runs in coverage.runs.chunks(BATCH) {
+            let places = runs.iter().map(|run| (curve(run), 0.5));
+            for (is_plain, run) in self.are_plain_boundaries(places, &mut coverage.batch).zip(runs)
+            {
+                if !is_plain && self.probe(&curve(run), 0.5)? == Sight::Difference {
+                    self.probe_densely(&curve(run))?;
                 }
             }
         }
@@ -118,31 +157,34 @@ impl Comparison<'_> {
 
     /// Probes each part of the input that the result does not cover.
     fn probe_dropped(&self, coverage: &mut Coverage) -> Result<(), Point> {
+        let input = &self.before.shape.segments;
+        for source in (0..input.len()).filter(|&source| coverage.suspects[source]) {
+            coverage.whole[source] = true;
+            if self.probe_densely(&input[source].curve())? == Sight::Difference {
+                coverage.slivers.push(source as u32);
+            }
+        }
         // An edge can be buried on one side of a crossing and not on the other, so each stretch
         // between two gets its own probe. The graph only says where to look.
         let Arrangement { graph, pieces, .. } = self.before.arrangement;
-        for edge in graph.edges.iter().filter(|edge| edge.t[0] != 0.0) {
+        coverage.parts.extend(graph.edges.iter().map(|edge| {
             let piece = pieces.get(edge.pieces[0]);
-            coverage.parts.push((piece.segment, [mix(piece.range, edge.t[0]); 2]));
-        }
-        let count = coverage.whole.len();
-        coverage.sorter.sort(&mut coverage.parts, count, |&(source, [from, _])| (source, from));
-        let mut parts = coverage.parts.iter().peekable();
-        for (source, segment) in (0..).zip(&self.before.shape.segments) {
-            let mut worst = Sight::Plain;
-            if coverage.suspects[source as usize] {
-                while parts.next_if(|part| part.0 == source).is_some() {}
-                worst = self.probe_densely(&segment.curve())?;
-            } else {
-                let mut covered = f64::from(coverage.whole[source as usize]);
-                while let Some((_, [from, to])) = parts.next_if(|part| part.0 == source) {
-                    worst = worst.max(self.probe_gap(segment, [covered, *from])?);
-                    covered = max(covered, *to);
+            // A joint between pieces is no crossing, and an empty part at 0 leaves no mark.
+            (piece.segment, [if edge.t[0] == 0.0 { 0.0 } else { mix(piece.range, edge.t[0]) }; 2])
+        }));
+        coverage.turn_parts_into_gaps();
+        for gaps in coverage.parts.chunks(BATCH) {
+            let place =
+                |&(source, range): &Part| (input[source as usize].curve(), mix(range, OFF_CENTRE));
+            for (sight, &(source, range)) in
+                self.probe_all(gaps.iter().map(place), &mut coverage.batch).zip(gaps)
+            {
+                let sight = sight?;
+                if sight != Sight::Plain
+                    && self.look_closer(&input[source as usize], range, sight)? == Sight::Difference
+                {
+                    coverage.slivers.push(source);
                 }
-                worst = worst.max(self.probe_gap(segment, [covered, 1.0])?);
-            }
-            if worst == Sight::Difference {
-                coverage.slivers.push(source);
             }
         }
         Ok(())
@@ -168,20 +210,15 @@ impl Comparison<'_> {
         near(0) && (near(3) || (on_chord && chord.dot(end) >= 0.0))
     }
 
-    #[inline(always)]
-    fn probe_gap(&self, segment: &Segment, range: [f64; 2]) -> Result<Sight, Point> {
-        let is_empty = range[1] - range[0] < SAME_PARAMETER;
-        if is_empty { Ok(Sight::Plain) } else { self.probe_uncovered(segment, range) }
-    }
-
     /// One probe will do for an edge that is alone or buried, and three for a straight seam. Otherwise
     /// it may be the side of a sliver, which can be wider elsewhere.
-    fn probe_uncovered(&self, segment: &Segment, range: [f64; 2]) -> Result<Sight, Point> {
-        let (curve, middle) = (segment.curve(), mix(range, 0.47));
-        let sight = self.probe(&curve, middle)?;
-        if sight == Sight::Plain {
-            return Ok(sight);
-        }
+    fn look_closer(
+        &self,
+        segment: &Segment,
+        range: [f64; 2],
+        sight: Sight,
+    ) -> Result<Sight, Point> {
+        let (curve, middle) = (segment.curve(), mix(range, OFF_CENTRE));
         let closer = |t| self.probe(&curve, mix(range, t));
         match (self.role(&curve, middle), sight) {
             (Role::Buried, Sight::Crowded) => Ok(Sight::Plain),
