@@ -56,6 +56,7 @@ mod wedges;
 
 mod probes;
 mod verify;
+mod volley;
 
 // What runs them.
 mod arrangement;
@@ -73,6 +74,7 @@ mod outcome;
 mod output;
 mod sets;
 mod shape;
+mod sieve;
 mod sorting;
 mod tolerance;
 

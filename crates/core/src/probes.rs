@@ -8,8 +8,9 @@ use kurbo::{Point, Vec2};
 use crate::arrangement::Arrangement;
 use crate::curve::{Curve, length, max, min, mix};
 use crate::fill::{FIRST, Fill, SECOND, Winding};
-use crate::ray::{Axis, Ray, Volley};
+use crate::ray::{Axis, Ray};
 use crate::shape::Shape;
+use crate::volley::Volley;
 
 /// The radius of a probe's disc, and its distance from the edge, as shares of the tolerance.
 const DISC_RADIUS: f64 = 0.45;

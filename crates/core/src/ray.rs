@@ -112,7 +112,9 @@ impl Ray {
             pieces,
             tree,
             #[inline(always)]
-            |_, piece, step| self.count(piece, step, offset, &mut windings),
+            |_, piece, step| {
+                count(step, is_behind(self.ahead(piece, offset), offset), &mut windings)
+            },
         );
         windings.map(|winding| winding + behind)
     }
@@ -151,19 +153,25 @@ impl Ray {
     #[inline(always)]
     fn ahead(self, piece: &Piece, margin: f64) -> f64 {
         if !piece.straight {
-            // The strip around the chord mostly decides without solving.
-            let (Cubic1(along), Cubic1(across)) = self.view(piece);
-            let slope = (along[3] - along[0]) / (across[3] - across[0]);
-            let ahead =
-                |index: usize| along[index] - self.start + slope * (self.level - across[index]);
-            let (least, most) = span([0, 1, 2, 3].map(ahead));
-            let least = max(least, min(along[0], along[3]) - self.start);
-            let most = min(most, max(along[0], along[3]) - self.start);
+            let (least, most) = self.bounds_ahead(piece);
             if least > margin || most < -margin {
                 return if most < 0.0 { most } else { least };
             }
         }
         self.meeting(piece) - self.start
+    }
+
+    /// The least and the most that a piece may pass ahead of the start, from the strip around its chord.
+    #[inline(always)]
+    pub fn bounds_ahead(self, piece: &Piece) -> (f64, f64) {
+        let (Cubic1(along), Cubic1(across)) = self.view(piece);
+        let slope = (along[3] - along[0]) / (across[3] - across[0]);
+        let ahead = |index: usize| along[index] - self.start + slope * (self.level - across[index]);
+        let (least, most) = span([0, 1, 2, 3].map(ahead));
+        (
+            max(least, min(along[0], along[3]) - self.start),
+            min(most, max(along[0], along[3]) - self.start),
+        )
     }
 
     /// Like [`Self::sweep`], but visits each piece in doubt that the ray's line passes, with its step
@@ -198,7 +206,7 @@ impl Ray {
     }
 
     #[inline(always)]
-    fn visit_passed(
+    pub fn visit_passed(
         self,
         node: usize,
         lanes: u64,
@@ -213,60 +221,17 @@ impl Ray {
             }
         }
     }
-
-    /// Counts a piece in the windings at `offset` behind the start and ahead of it.
-    #[inline(always)]
-    fn count(self, piece: &Piece, step: Winding, offset: f64, windings: &mut [Winding; 2]) {
-        let ahead = self.ahead(piece, offset);
-        windings[0] += if ahead < -offset { step } else { 0 };
-        windings[1] += if ahead < offset { step } else { 0 };
-    }
 }
 
-/// Buffers for casting many rays at once. Sweeping has no branch that depends on the ray, so all
-/// the sweeps come first, and the processor overlaps them.
-#[derive(Default)]
-pub struct Volley {
-    windings: Vec<[Winding; 2]>,
-    /// A ray, a node, and the pieces in doubt under it.
-    in_doubt: Vec<(u32, u32, u64)>,
+/// Whether a piece that passes this far ahead of a ray's start is behind the point at `offset` behind
+/// the start, and behind the one at `offset` ahead of it.
+#[inline(always)]
+pub fn is_behind(ahead: f64, offset: f64) -> [bool; 2] {
+    [ahead < -offset, ahead < offset]
 }
 
-impl Volley {
-    /// [`Ray::windings`] for each ray, with its offset.
-    pub fn cast(&mut self, rays: &[(Ray, f64)], pieces: &Pieces, tree: &Tree) -> &[[Winding; 2]] {
-        let Self { windings, in_doubt } = self;
-        let mut count = 0;
-        windings.clear();
-        windings.extend((0..).zip(rays).map(
-            #[inline(always)]
-            |(index, &(ray, offset))| {
-                [ray.sweep(
-                    offset,
-                    tree,
-                    #[inline(always)]
-                    |first, words| {
-                        if in_doubt.len() < count + words.len() {
-                            in_doubt.resize(2 * count + words.len(), (0, 0, 0));
-                        }
-                        for (node, lanes) in (first as u32..).zip(words) {
-                            in_doubt[count] = (index, node, lanes);
-                            count += usize::from(lanes != 0);
-                        }
-                    },
-                ); 2]
-            },
-        ));
-        for &(index, node, lanes) in &in_doubt[..count] {
-            let ((ray, offset), windings) = (rays[index as usize], &mut windings[index as usize]);
-            ray.visit_passed(
-                node as usize,
-                lanes,
-                pieces,
-                #[inline(always)]
-                |_, piece, step| ray.count(piece, step, offset, windings),
-            );
-        }
-        windings
-    }
+#[inline(always)]
+pub fn count(step: Winding, is_behind: [bool; 2], windings: &mut [Winding; 2]) {
+    windings[0] += step * Winding::from(is_behind[0]);
+    windings[1] += step * Winding::from(is_behind[1]);
 }

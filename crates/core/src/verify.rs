@@ -14,6 +14,7 @@ use crate::arrangement::Arrangement;
 use crate::curve::{Curve, max, mix, same, span, taxicab};
 use crate::probes::{Batch, Comparison, Drawing, Role, Sight};
 use crate::shape::{Degree, Segment};
+use crate::sieve::Sieve;
 use crate::sorting::Sorter;
 use crate::tolerance::SAME_PARAMETER;
 
@@ -32,9 +33,11 @@ type Part = (u32, [f64; 2]);
 /// Buffers for [`Comparison::by_origins`].
 #[derive(Default)]
 pub struct Coverage {
-    whole: Vec<bool>,
+    /// For each input segment, the parameter up to which it is accounted for.
+    covered: Vec<f64>,
     parts: Vec<Part>,
     sorter: Sorter<Part>,
+    gaps: Sieve<Part>,
     suspects: Vec<bool>,
     /// The longest segment of each run of the result.
     runs: Vec<u32>,
@@ -46,10 +49,10 @@ pub struct Coverage {
 impl Coverage {
     /// Prepares for an input of this many segments.
     pub fn reset(&mut self, segments: usize) {
-        for flags in [&mut self.whole, &mut self.suspects] {
-            flags.clear();
-            flags.resize(segments, false);
-        }
+        self.covered.clear();
+        self.covered.resize(segments, 0.0);
+        self.suspects.clear();
+        self.suspects.resize(segments, false);
         self.parts.clear();
         self.runs.clear();
         self.slivers.clear();
@@ -60,28 +63,23 @@ impl Coverage {
         self.suspects[segment as usize] = true;
     }
 
-    /// Replaces the covered parts with those between them. Which to keep cannot be predicted, so each
-    /// is written, and then counted or not.
-    fn turn_parts_into_gaps(&mut self) {
-        let Self { whole, parts, sorter, .. } = self;
-        let mut count = parts.len();
-        parts.resize(count + whole.len(), (0, [0.0; 2]));
-        for (source, &is_whole) in (0..).zip(whole.iter()) {
-            parts[count] = (source, [1.0; 2]);
-            count += usize::from(!is_whole);
+    /// Lists what no part covers.
+    fn find_gaps(&mut self) {
+        let Self { covered, parts, sorter, gaps, .. } = self;
+        sorter.sort(parts, covered.len(), |&(source, [from, _])| (source, from));
+        gaps.clear();
+        gaps.make_room(parts.len() + covered.len());
+        let mut add = |source, [from, to]: [f64; 2]| {
+            gaps.push_if(to - from >= SAME_PARAMETER, (source, [from, to]))
+        };
+        for &(source, [from, to]) in parts.iter() {
+            let covered = &mut covered[source as usize];
+            add(source, [*covered, from]);
+            *covered = max(*covered, to);
         }
-        parts.truncate(count);
-        sorter.sort(parts, whole.len(), |&(source, [from, _])| (source, from));
-        let (mut count, mut previous, mut covered) = (0, u32::MAX, 0.0);
-        for index in 0..parts.len() {
-            let (source, [from, to]) = parts[index];
-            covered =
-                max(covered * f64::from(source == previous), f64::from(whole[source as usize]));
-            parts[count] = (source, [covered, from]);
-            count += usize::from(from - covered >= SAME_PARAMETER);
-            (previous, covered) = (source, max(covered, to));
+        for (source, &covered) in (0..).zip(covered.iter()) {
+            add(source, [covered, 1.0]);
         }
-        parts.truncate(count);
     }
 }
 
@@ -127,7 +125,7 @@ impl Comparison<'_> {
                 if coverage.suspects[source] || !self.lies_on(segment, &input[source]) {
                     self.probe_densely(&segment.curve())?;
                 } else if segment.is_whole() {
-                    coverage.whole[source] = true;
+                    coverage.covered[source] = 1.0;
                 } else {
                     let [from, to] = segment.range;
                     coverage.parts.push((segment.source, [from.min(to) + 0.0, from.max(to)]));
@@ -159,7 +157,7 @@ impl Comparison<'_> {
     fn probe_dropped(&self, coverage: &mut Coverage) -> Result<(), Point> {
         let input = &self.before.shape.segments;
         for source in (0..input.len()).filter(|&source| coverage.suspects[source]) {
-            coverage.whole[source] = true;
+            coverage.covered[source] = 1.0;
             if self.probe_densely(&input[source].curve())? == Sight::Difference {
                 coverage.slivers.push(source as u32);
             }
@@ -172,8 +170,8 @@ impl Comparison<'_> {
             // A joint between pieces is no crossing, and an empty part at 0 leaves no mark.
             (piece.segment, [if edge.t[0] == 0.0 { 0.0 } else { mix(piece.range, edge.t[0]) }; 2])
         }));
-        coverage.turn_parts_into_gaps();
-        for gaps in coverage.parts.chunks(BATCH) {
+        coverage.find_gaps();
+        for gaps in coverage.gaps.items().chunks(BATCH) {
             let place =
                 |&(source, range): &Part| (input[source as usize].curve(), mix(range, OFF_CENTRE));
             for (sight, &(source, range)) in
