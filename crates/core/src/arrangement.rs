@@ -4,12 +4,13 @@ use kurbo::Point;
 
 use crate::Error;
 use crate::bundles::{Bundle, Bundles};
-use crate::candidates::Tree;
+use crate::candidates::{Table, Tree};
 use crate::contacts::{Contact, Contacts, MAX_CONTACTS};
 use crate::fill::{Fill, Winding};
 use crate::graph::{Edge, Graph};
 use crate::pieces::Pieces;
 use crate::shape::Shape;
+use crate::sieve::Sieve;
 use crate::tolerance::{Scale, Tolerance};
 use crate::winding::Windings;
 
@@ -59,10 +60,11 @@ impl Arrangement {
     pub fn refuse_piles(&self) -> Result<(), Error> {
         let (count, mut pairs) = (self.pieces.all.len(), 0);
         if count * count / 2 > 2 * MAX_CONTACTS {
-            self.tree.pairs(|a, b| {
-                pairs += usize::from(
-                    self.pieces.get(a).box_meets(self.pieces.get(b), 2.0 * self.tolerance.reach),
-                );
+            let meet = |&[a, b]: &[u32; 2]| {
+                self.pieces.get(a).box_meets(self.pieces.get(b), 2.0 * self.tolerance.reach)
+            };
+            self.tree.pairs(&mut Sieve::default(), |tables| {
+                pairs += tables.iter().flat_map(Table::pairs).filter(meet).count();
                 pairs <= 2 * MAX_CONTACTS
             });
         }

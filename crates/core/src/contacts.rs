@@ -1,9 +1,12 @@
 //! All the places where the pieces of an outline meet.
 
+use std::mem::take;
+
 use crate::Error;
-use crate::candidates::Tree;
-use crate::crossings::{Finder, Hit, only_joined};
+use crate::candidates::{Table, Tree};
+use crate::crossings::{Finder, Hit, are_apart, only_joined};
 use crate::pieces::Pieces;
+use crate::sieve::Sieve;
 use crate::tolerance::Tolerance;
 
 /// Bounds the memory of one pass to a few hundred megabytes.
@@ -26,6 +29,8 @@ pub struct Contacts {
     pub may_share: bool,
     /// For each piece, whether it is in such a pair.
     pub sharing: Vec<bool>,
+    tables: Sieve<Table>,
+    close: Sieve<[u32; 2]>,
 }
 
 impl Contacts {
@@ -53,18 +58,19 @@ impl Contacts {
                 self.add_neighbours(pieces, [last, first], tolerance);
             }
             // The tree leaves out all pairs of consecutive pieces, also those of two rings.
-            if first > 0 {
+            if first > 0 && !are_apart(pieces.get(first - 1), &run[0], tolerance) {
                 self.add_pair(pieces, [first - 1, first], tolerance);
             }
         }
-        tree.pairs(|a, b| {
-            let ring = pieces.ring_of(a);
-            if !(ring.closed & (ring.pieces == (a..b + 1))) {
-                self.add_pair(pieces, [a, b], tolerance);
-            }
-            self.within_limits()
+        let (mut tables, mut close) = (take(&mut self.tables), take(&mut self.close));
+        tree.pairs(&mut tables, |tables| {
+            self.finder.work += sift(tables, pieces, tolerance, &mut close);
+            close.items().iter().all(|&pair| {
+                self.add_pair(pieces, pair, tolerance);
+                self.within_limits()
+            }) && self.within_limits()
         });
-
+        (self.tables, self.close) = (tables, close);
         if self.within_limits() { Ok(()) } else { Err(Error::TooComplex) }
     }
 
@@ -83,7 +89,6 @@ impl Contacts {
 
     #[inline]
     fn add_pair(&mut self, pieces: &Pieces, pair: [u32; 2], tolerance: &Tolerance) {
-        self.finder.work += 1;
         self.finder.meet(pieces.get(pair[0]), pieces.get(pair[1]), tolerance);
         for &hit in &self.finder.hits {
             self.all.push(Contact { pieces: pair, hit });
@@ -93,4 +98,30 @@ impl Contacts {
             pair.iter().for_each(|&piece| self.sharing[piece as usize] = true);
         }
     }
+}
+
+/// Leaves in `close` the pairs that a quick test cannot part, and returns how many it tested.
+#[inline]
+fn sift(
+    tables: &[Table],
+    pieces: &Pieces,
+    tolerance: &Tolerance,
+    close: &mut Sieve<[u32; 2]>,
+) -> usize {
+    let mut tested = 0;
+    close.clear();
+    for table in tables {
+        close.make_room(Table::MOST_PAIRS);
+        for [a, b] in table.pairs() {
+            let ring = pieces.ring_of(a);
+            let are_neighbours =
+                ring.closed & (ring.pieces.start == a) & (ring.pieces.end == b + 1);
+            close.push_if(
+                !(are_neighbours | are_apart(pieces.get(a), pieces.get(b), tolerance)),
+                [a, b],
+            );
+            tested += 1;
+        }
+    }
+    tested
 }

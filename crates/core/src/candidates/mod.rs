@@ -14,12 +14,16 @@ use self::leaf::{Cells, Leaf, Spread};
 pub use self::leaf::{SECOND_STEP, signs};
 use crate::fill::Winding;
 use crate::pieces::Pieces;
+use crate::sieve::Sieve;
 use crate::tolerance::Scale;
 
 pub const FANOUT: usize = 8;
 
 /// Scanning this many roots is quicker than descending through one more level.
 pub const MAX_ROOTS: usize = 4;
+
+/// Pairs are handed on once this many tables have gathered.
+const TABLES_AT_ONCE: usize = 64;
 
 /// Enough for the most segments that a shape may have.
 const MAX_LEVELS: usize = 7;
@@ -92,6 +96,24 @@ pub fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
             bit
         })
     })
+}
+
+/// The pairs of pieces between two leaves: a row of bits for each piece of the first.
+#[derive(Clone, Copy, Default)]
+pub struct Table {
+    leaves: [u32; 2],
+    bits: u64,
+}
+
+impl Table {
+    pub const MOST_PAIRS: usize = FANOUT * FANOUT;
+
+    #[inline]
+    pub fn pairs(&self) -> impl Iterator<Item = [u32; 2]> {
+        let [first, second] = self.leaves.map(|leaf| leaf * FANOUT as u32);
+        bits(self.bits)
+            .map(move |bit| [first + (bit / FANOUT) as u32, second + (bit % FANOUT) as u32])
+    }
 }
 
 /// What is left of the pieces under a node once the closed rings are taken out: the end of one ring
@@ -190,29 +212,40 @@ impl Tree {
     /// Visits the pairs `a + 1 < b` whose boxes meet, and maybe others close to that, until `visit`
     /// returns false.
     #[inline]
-    pub fn pairs(&self, mut visit: impl FnMut(u32, u32) -> bool) {
+    pub fn pairs(&self, tables: &mut Sieve<Table>, mut visit: impl FnMut(&[Table]) -> bool) {
         /// Row `r` of a leaf against itself keeps the lanes from `r + 2`.
         const BEYOND_NEIGHBOURS: u64 = 0x0000_80c0_e0f0_f8fc;
         const LAST_WITH_FIRST: u64 = 1 << 56;
         const KEPT_BY_DISTANCE: [u64; 3] = [BEYOND_NEIGHBOURS, !LAST_WITH_FIRST, !0];
         let both_margins = self.cells.margin() + self.cells.margin();
-        let mut going = true;
+        tables.clear();
         for (index, leaf) in self.leaves.iter().enumerate().filter(|(_, leaf)| !leaf.is_empty()) {
             let rows = leaf.spread(both_margins);
-            self.leaves_meeting(self.nodes[index / FANOUT].lane(index % FANOUT), index, |other| {
-                let two = |row: usize| {
-                    self.leaves[other].meeting([&rows[row], &rows[row + 1]]) << (FANOUT * row)
-                };
-                let table = two(0) | two(2) | two(4) | two(6);
-                for bit in bits(table & KEPT_BY_DISTANCE[(other - index).min(2)]) {
-                    let (a, b) = (index * FANOUT + bit / FANOUT, other * FANOUT + bit % FANOUT);
-                    going = going && visit(a as u32, b as u32);
+            self.leaves_meeting(
+                self.nodes[index / FANOUT].lane(index % FANOUT),
+                index,
+                #[inline(always)]
+                |other| {
+                    let two = |row: usize| {
+                        self.leaves[other].meeting([&rows[row], &rows[row + 1]]) << (FANOUT * row)
+                    };
+                    let table = (two(0) | two(2) | two(4) | two(6))
+                        & KEPT_BY_DISTANCE[(other - index).min(2)];
+                    tables.make_room(1);
+                    tables.push_if(
+                        table != 0,
+                        Table { leaves: [index as u32, other as u32], bits: table },
+                    );
+                },
+            );
+            if tables.items().len() >= TABLES_AT_ONCE {
+                if !visit(tables.items()) {
+                    return;
                 }
-            });
-            if !going {
-                return;
+                tables.clear();
             }
         }
+        visit(tables.items());
     }
 
     /// Visits the leaves, from `first` on, whose boxes meet `bounds`.

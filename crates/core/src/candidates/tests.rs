@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use kurbo::{Rect, Shape};
 use overlap_stress::field;
 
+use super::Table;
 use crate::arrangement::Arrangement;
 use crate::fill::Winding;
 use crate::ray::{Axis, Ray};
 use crate::shape::OpenContours;
+use crate::sieve::Sieve;
 use crate::stage::Stage;
 use crate::tolerance::Tolerance;
 
@@ -30,8 +32,10 @@ fn arrangements() -> impl Iterator<Item = Arrangement> {
 fn every_pair_of_boxes_that_meet_is_found_once() {
     for Arrangement { pieces, tree, tolerance, .. } in arrangements() {
         let mut found = BTreeSet::new();
-        tree.pairs(|a, b| {
-            assert!(a + 1 < b && found.insert((a, b)));
+        tree.pairs(&mut Sieve::default(), |tables| {
+            for [a, b] in tables.iter().flat_map(Table::pairs) {
+                assert!(a + 1 < b && found.insert((a, b)));
+            }
             true
         });
         let count = pieces.all.len() as u32;

@@ -79,16 +79,10 @@ impl Finder {
     }
 
     /// Replaces `hits` with those of this pair.
-    #[inline]
     pub fn meet(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
         self.hits.clear();
         self.saw_zone = false;
-        if !(clear_of(a, b, tolerance.reach) || clear_of(b, a, tolerance.reach)) {
-            self.meet_closely(a, b, tolerance);
-        }
-    }
 
-    fn meet_closely(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
         self.add_ends(a, b, tolerance);
         match (a.straight, b.straight) {
             (true, true) if !lines::may_run_together(a, b, tolerance) => {
@@ -186,6 +180,12 @@ fn strip(curve: &Curve, margin: f64) -> (f64, f64) {
     // A cubic reaches at most three quarters of the way to its handles.
     let (low, high) = (min(min(first, second), 0.0), max(max(first, second), 0.0));
     (0.75 * low - margin, 0.75 * high + margin)
+}
+
+/// A quick test that spares most pairs [`Finder::meet`].
+#[inline]
+pub fn are_apart(a: &Piece, b: &Piece, tolerance: &Tolerance) -> bool {
+    clear_of(a, b, tolerance.reach) | clear_of(b, a, tolerance.reach)
 }
 
 /// Whether `b` lies wholly to one side of the fat line of `a`.
