@@ -2,7 +2,6 @@
 //! of a straight edge, and specks.
 
 use std::f64::consts::FRAC_PI_4;
-use std::hint::select_unpredictable;
 
 use crate::curve::{length, taxicab};
 use crate::shape::{Degree, Segment, Shape};
@@ -109,18 +108,16 @@ fn area_and_perimeter(segments: &[Segment]) -> (f64, f64) {
     for segment in segments {
         let [a, b, _, d] = segment.points;
         let (a, b, d) = (a - origin, b - origin, d - origin);
-        let (own_area, own_length) = if segment.degree == Degree::Cubic {
-            (
+        let (own_area, own_length) = match segment.degree {
+            Degree::Line => (a.cross(d) / 2.0, taxicab(d - a)),
+            Degree::Quadratic => (
+                (a.cross(b) + b.cross(d)) / 3.0 + a.cross(d) / 6.0,
+                (2.0 * (taxicab(b - a) + taxicab(d - b)) + taxicab(d - a)) / 3.0,
+            ),
+            Degree::Cubic => (
                 segment.curve().area_around(origin),
                 segment.curve().legs().into_iter().map(taxicab).sum(),
-            )
-        } else {
-            // A line is a quadratic with its handle on its start.
-            let b = select_unpredictable(segment.degree == Degree::Line, a, b);
-            (
-                (2.0 * (a.cross(b) + b.cross(d)) + a.cross(d)) * (1.0 / 6.0),
-                (2.0 * (taxicab(b - a) + taxicab(d - b)) + taxicab(d - a)) * (1.0 / 3.0),
-            )
+            ),
         };
         area += own_area;
         perimeter += own_length;

@@ -108,8 +108,10 @@ impl Builder<'_> {
         let mut points = Vec::with_capacity(2 * segments.len());
         for arriving in segments.clone() {
             let leaving = if arriving + 1 < segments.end { arriving + 1 } else { segments.start };
-            self.push_handles(arriving, &mut points);
-            points.extend(self.end_point(Joint { arriving, leaving }));
+            let end = self.push_handles(arriving, &mut points);
+            if let Some(end) = self.end_point(end, Joint { arriving, leaving }) {
+                points.push(end);
+            }
         }
         rotate_to_start(&mut points);
         let source = self.source_of(&span);
@@ -117,8 +119,9 @@ impl Builder<'_> {
         EditedContour { points, source: is_first.then_some(source), untouched: false }
     }
 
-    /// Only the handles of a whole segment survive: cutting it moves them.
-    fn push_handles(&self, element: usize, points: &mut Vec<EditedPoint>) {
+    /// Only the handles of a whole segment survive: cutting it moves them. Returns its end.
+    #[inline(always)]
+    fn push_handles(&self, element: usize, points: &mut Vec<EditedPoint>) -> Point {
         let Origin { segment, range, .. } = self.outcome.origins[element];
         let input = self.drawing.elements[segment];
         let whole = range == [0.0, 1.0] || range == [1.0, 0.0];
@@ -127,24 +130,24 @@ impl Builder<'_> {
             source: input.handles[which].filter(|_| whole).map(|point| (input.contour, point)),
         };
         match self.outcome.path.elements()[element] {
-            PathEl::QuadTo(only, _) => points.push(handle(only, 0)),
-            PathEl::CurveTo(first, second, _) => {
+            PathEl::QuadTo(only, end) => {
+                points.push(handle(only, 0));
+                point_at(end, PointKind::QCurve)
+            }
+            PathEl::CurveTo(first, second, end) => {
                 let reversed = usize::from(range[0] > range[1]);
                 points.extend([handle(first, reversed), handle(second, 1 - reversed)]);
+                point_at(end, PointKind::Curve)
             }
-            _ => {}
+            line => point_at(line.end_point().unwrap_or_default(), PointKind::Line),
         }
     }
 
     /// `None` if the point is implied.
-    fn end_point(&mut self, joint: Joint) -> Option<EditedPoint> {
-        let mut point = match self.outcome.path.elements()[joint.arriving] {
-            PathEl::QuadTo(_, end) => point_at(end, PointKind::QCurve),
-            PathEl::CurveTo(_, _, end) => point_at(end, PointKind::Curve),
-            other => point_at(other.end_point()?, PointKind::Line),
-        };
+    #[inline(always)]
+    fn end_point(&mut self, mut point: Point, joint: Joint) -> Option<EditedPoint> {
         let PointOrigin::Input(element) = self.outcome.origins[joint.arriving].point else {
-            let implied = self.is_midpoint(joint) && self.is_off_grid(point);
+            let implied = self.is_off_grid(point) && self.is_midpoint(joint);
             return (!implied).then_some(EditedPoint { point, source: None });
         };
         let input = self.input_joint(element);
@@ -153,7 +156,7 @@ impl Builder<'_> {
         let stored = index.map(|index| self.contours[contour].points[index as usize]);
         // The engine lets any midpoint follow its handles, even off the grid, where it can only
         // be implied.
-        if self.is_midpoint(joint) && stored.is_none_or(|_| self.is_off_grid(point)) {
+        if stored.is_none_or(|_| self.is_off_grid(point)) && self.is_midpoint(joint) {
             return None;
         }
         point.smooth = stored.is_none_or(|stored| stored.smooth) && self.stays_smooth(joint, input);

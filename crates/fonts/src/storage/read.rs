@@ -8,6 +8,9 @@ use super::Text;
 use crate::Error;
 use crate::limits::FILE_BYTES;
 
+#[cfg(unix)]
+const SHARE: usize = 1 << 20;
+
 /// Reads a whole file, unless it is past [`FILE_BYTES`].
 pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
     let size = regular_file_size(path)?;
@@ -15,7 +18,22 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
         let cause = format!("the file has {size} bytes, and the limit is {FILE_BYTES}");
         return Err(Error::malformed(path, cause));
     }
+    #[cfg(unix)]
+    if size > 2 * SHARE as u64 && rayon::current_thread_index().is_some() {
+        return read_in_shares(path, size).map_err(Error::reading(path));
+    }
     read_up_to(path, FILE_BYTES, size)
+}
+
+/// For a large file the time goes to touching fresh memory, so the job's threads share that.
+#[cfg(unix)]
+fn read_in_shares(path: &Path, size: u64) -> io::Result<Vec<u8>> {
+    use rayon::prelude::*;
+    use std::os::unix::fs::FileExt;
+    let (file, mut bytes) = (File::open(path)?, vec![0; size as usize]);
+    let read = |(index, share)| file.read_exact_at(share, (index * SHARE) as u64);
+    bytes.par_chunks_mut(SHARE).enumerate().try_for_each(read)?;
+    Ok(bytes)
 }
 
 /// Reads the first `count` bytes of a file, or all of a shorter one.
@@ -59,6 +77,15 @@ pub fn inner_path(name: &str) -> Option<PathBuf> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_file_of_several_shares_is_read_whole_and_in_order() {
+        let content: Vec<u8> = (0..900_001u32).flat_map(u32::to_be_bytes).collect();
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, &content).unwrap();
+        let in_pool = crate::Options::default().install(|| read(file.path())).unwrap();
+        assert!(in_pool.unwrap() == content && read(file.path()).unwrap() == content);
+    }
 
     #[test]
     fn names_that_lead_out_are_refused() {
