@@ -16,6 +16,9 @@ use crate::volley::Volley;
 const DISC_RADIUS: f64 = 0.45;
 const DISC_OFFSET: f64 = 0.47;
 
+/// Where along a stretch it is probed. An odd share misses the points of symmetry.
+pub const OFF_CENTRE: f64 = 0.47;
+
 /// Evenly spaced probes along a segment that is probed densely.
 const DENSE_PROBES: u32 = 8;
 
@@ -103,7 +106,7 @@ impl Comparison<'_> {
         let unit = self.tolerance / curve.polygon_length();
         let count = ((2.0 / unit) as u32).clamp(1, DENSE_PROBES);
         let (step, mut worst) = (1.0 / f64::from(count), Sight::Plain);
-        for t in (0..count).map(|index| (f64::from(index) + 0.47) * step) {
+        for t in (0..count).map(|index| (f64::from(index) + OFF_CENTRE) * step) {
             worst = worst.max(self.probe_around(curve, t, [t - step, t + step], unit)?);
         }
         for t in END_PROBES.map(|multiple| multiple * unit).into_iter().filter(|&t| t < step / 2.0)

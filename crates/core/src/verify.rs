@@ -12,7 +12,7 @@ use kurbo::Point;
 
 use crate::arrangement::Arrangement;
 use crate::curve::{Curve, max, mix, same, span, taxicab};
-use crate::probes::{Batch, Comparison, Drawing, Role, Sight};
+use crate::probes::{Batch, Comparison, Drawing, OFF_CENTRE, Role, Sight};
 use crate::shape::{Degree, Segment};
 use crate::sieve::Sieve;
 use crate::sorting::Sorter;
@@ -21,11 +21,11 @@ use crate::tolerance::SAME_PARAMETER;
 /// Edges within this many times the tolerance of a lost sliver are probed densely.
 const BESIDE_A_SLIVER: f64 = 4.0;
 
+/// Once the search for those edges has met the average piece this often, it takes them all.
+const MOST_VISITS: usize = 64;
+
 /// Probes that are cast together: few enough to stay in the cache.
 const BATCH: usize = 128;
-
-/// Where along a dropped part it is probed. An odd share misses the points of symmetry.
-const OFF_CENTRE: f64 = 0.47;
 
 /// An input segment, and a range on it.
 type Part = (u32, [f64; 2]);
@@ -94,24 +94,35 @@ impl Comparison<'_> {
     /// A lost sliver and a rounded edge beside it can add up, at a place that neither names.
     #[cold]
     fn probe_beside(&self, slivers: &[u32]) -> Result<(), Point> {
-        let reach = BESIDE_A_SLIVER * self.tolerance;
-        for Drawing { shape, arrangement, .. } in [self.before, self.after] {
-            let mut is_beside = vec![false; shape.segments.len()];
-            for &sliver in slivers {
-                let Curve(points) = self.before.shape.segments[sliver as usize].curve();
-                let ((left, right), (bottom, top)) =
-                    (span(points.map(|point| point.x)), span(points.map(|point| point.y)));
-                let low = Point::new(left - reach, bottom - reach);
-                let high = Point::new(right + reach, top + reach);
-                arrangement.tree.pieces_between(low, high, |piece| {
-                    is_beside[arrangement.pieces.get(piece).segment as usize] = true;
-                });
-            }
-            for (segment, _) in shape.segments.iter().zip(is_beside).filter(|(_, beside)| *beside) {
+        for drawing in [self.before, self.after] {
+            let beside = drawing.shape.segments.iter().zip(self.segments_beside(slivers, drawing));
+            for (segment, _) in beside.filter(|(_, is_beside)| *is_beside) {
                 self.probe_densely(&segment.curve())?;
             }
         }
         Ok(())
+    }
+
+    fn segments_beside(&self, slivers: &[u32], drawing: Drawing<'_>) -> Vec<bool> {
+        let Arrangement { pieces, tree, .. } = drawing.arrangement;
+        let mut is_beside = vec![false; drawing.shape.segments.len()];
+        let (reach, mut visits) = (BESIDE_A_SLIVER * self.tolerance, 0);
+        for &sliver in slivers {
+            let Curve(points) = self.before.shape.segments[sliver as usize].curve();
+            let ((left, right), (bottom, top)) =
+                (span(points.map(|point| point.x)), span(points.map(|point| point.y)));
+            let low = Point::new(left - reach, bottom - reach);
+            tree.pieces_between(low, Point::new(right + reach, top + reach), |piece| {
+                is_beside[pieces.get(piece).segment as usize] = true;
+                visits += 1;
+            });
+            // On a coarse grid all is beside all, and to find that out would take quadratic time.
+            if visits > MOST_VISITS * pieces.all.len() {
+                pieces.all.iter().for_each(|piece| is_beside[piece.segment as usize] = true);
+                break;
+            }
+        }
+        is_beside
     }
 
     /// Probes each run of the result, and notes which parts of the input it covers.

@@ -13,6 +13,7 @@ use crate::shape::OpenContours;
 use crate::sieve::Sieve;
 use crate::stage::Stage;
 use crate::tolerance::Tolerance;
+use crate::volley::Volley;
 
 /// Trees of one to three levels over two operands. A far speck crowds all else into a few cells.
 fn arrangements() -> impl Iterator<Item = Arrangement> {
@@ -62,5 +63,17 @@ fn a_ray_counts_each_piece_behind_it_once() {
                 assert_eq!(ray.winding(&pieces, &tree), expected, "{point:?} {axis:?} {shift}");
             }
         }
+    }
+}
+
+#[test]
+fn a_volley_finds_what_its_rays_find_one_by_one() {
+    for Arrangement { pieces, tree, .. } in arrangements() {
+        let on_pieces = pieces.all.iter().map(|piece| piece.curve.at_with_derivative(0.3));
+        let rays = on_pieces.map(|(point, tangent)| Ray::new(Axis::across(tangent), point));
+        let rays: Vec<_> = rays.zip([0.001, 0.7, 25.0].into_iter().cycle()).collect();
+        let alone = |&(ray, offset): &(Ray, f64)| ray.windings(offset, &pieces, &tree);
+        let expected: Vec<_> = rays.iter().map(alone).collect();
+        assert_eq!(Volley::default().cast(&rays, &pieces, &tree), expected);
     }
 }
