@@ -90,8 +90,17 @@ fn a_bad_glyph_is_named_and_the_others_are_processed() {
         (glif(&component("gone", 0)), "its component 'gone' is missing"),
         (
             glif(&crossed().replacen(" type=\"line\"", "", 1)),
-            "bad.glif: line 7: a line has handles",
+            "bad.glif: line 7: a line follows a handle",
         ),
+        (
+            glif(&crossed().replacen("<point", "<piont", 1)),
+            "line 6: <piont> holds part of an outline",
+        ),
+        (glif(&crossed().replacen("contour>", "contuor>", 2)), "line 5: <contuor> holds part"),
+        (glif(&(crossed() + "<compnent base='good'/>")), "<compnent> holds part"),
+        (glif(&(crossed() + "<point/>")), "<point> holds part"),
+        (glif(&crossed()).replace("outline>", "outlnie>"), "<outlnie> holds part"),
+        (with_x("0\" x=\"9"), "line 6: x is given twice"),
         (glif(&contour(&["line", "move"])), "a move is inside a contour"),
         (glif(&contour(&["offcurve", "curve", "offcurve", "offcurve"])), "more than two handles"),
         (glif(&contour(&["line", "arc"])), "type=\"arc\" is not a type of point"),

@@ -168,7 +168,7 @@ impl<'a> Element<'a> {
         attributes
     }
 
-    /// Some attributes, in one pass. Fails if any attribute of the element is malformed.
+    /// Some attributes, in one pass. Fails if one is repeated, or if any attribute is malformed.
     pub fn attributes_named<const N: usize>(
         self,
         names: [&str; N],
@@ -178,8 +178,10 @@ impl<'a> Element<'a> {
             let attribute = attribute.map_err(|error| self.error(error))?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0);
             let value = value.map_err(|error| self.error(error))?;
-            if let Some(index) = names.iter().position(|&name| attribute.key.as_ref() == name) {
-                values[index].get_or_insert(value);
+            if let Some(index) = names.iter().position(|&name| attribute.key.as_ref() == name)
+                && values[index].replace(value).is_some()
+            {
+                return Err(self.error(format!("{} is given twice", names[index])));
             }
         }
         Ok(values)

@@ -64,11 +64,43 @@ impl<'a> Glif<'a> {
     }
 
     pub fn shapes(&self) -> Result<Shapes, String> {
+        if let Some(stray) = self.stray() {
+            let cause = format!(
+                "<{}> holds part of an outline, but is mistyped or misplaced",
+                stray.name()
+            );
+            return Err(stray.error(cause));
+        }
         Ok(Shapes {
             contours: self.contours.iter().copied().map(contour).collect::<Result<_, _>>()?,
             components: self.components.iter().copied().map(component).collect::<Result<_, _>>()?,
         })
     }
+
+    /// An element that is not read but looks like a shape. To pass over it would rewrite the glyph,
+    /// or its users, in a shape that was never meant.
+    fn stray(&self) -> Option<Element<'a>> {
+        let Some(outline) = self.outline else {
+            return self
+                .root
+                .children()
+                .find(|&child| child.name() != "lib" && holds_a_shape(child));
+        };
+        let has = |element: Element, name| element.attribute(name).is_some();
+        outline.children().find_map(|shape| match shape.name() {
+            "component" => None,
+            "contour" => shape
+                .children()
+                .filter(|child| child.name() != "point")
+                .find(|&child| holds_a_shape(child) || (has(child, "x") && has(child, "y"))),
+            _ => (holds_a_shape(shape) || has(shape, "base")).then_some(shape),
+        })
+    }
+}
+
+fn holds_a_shape(element: Element) -> bool {
+    let is_shape = |element: Element| ["contour", "component", "point"].contains(&element.name());
+    is_shape(element) || element.children().any(is_shape)
 }
 
 pub fn points(contour: Element<'_>) -> impl Iterator<Item = Element<'_>> {
@@ -93,7 +125,9 @@ fn contour(contour: Element) -> Result<Contour, String> {
     for (index, (point, tag)) in stored.iter().zip(points(contour)).enumerate() {
         handles = match point.kind {
             PointKind::Move if index > 0 => return Err(tag.error("a move is inside a contour")),
-            PointKind::Line if handles > 0 => return Err(tag.error("a line has handles")),
+            PointKind::Line if handles > 0 => {
+                return Err(tag.error("a line follows a handle, or a point that lacks its type"));
+            }
             PointKind::Curve if handles > 2 => {
                 return Err(tag.error("a curve has more than two handles"));
             }
