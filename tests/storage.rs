@@ -12,7 +12,7 @@ fn set_mode(sandbox: &Sandbox, name: &str, mode: u32) {
 }
 
 fn mode(sandbox: &Sandbox, name: &str) -> u32 {
-    fs::metadata(sandbox.path(name)).unwrap().permissions().mode() & 0o777
+    fs::metadata(sandbox.path(name)).unwrap().permissions().mode() & 0o7777
 }
 
 /// Moves a file or folder, and leaves a link to it.
@@ -27,11 +27,13 @@ fn permissions_are_kept() {
     // A usual umask lets this one through, but not the next.
     set_mode(&sandbox, "F.ufo/metainfo.plist", 0o600);
     set_mode(&sandbox, "F.ufo/glyphs/a.glif", 0o660);
+    set_mode(&sandbox, "F.ufo/glyphs", 0o2775);
     sandbox.run(&["F.ufo", "-o", "G.ufo"]).exits(0);
     sandbox.run(&["F.ufo"]).exits(0);
     assert_eq!(mode(&sandbox, "F.ufo/glyphs/a.glif"), 0o660);
     assert_eq!(mode(&sandbox, "G.ufo/glyphs/a.glif"), 0o660);
     assert_eq!(mode(&sandbox, "G.ufo/metainfo.plist"), 0o600);
+    assert_eq!(mode(&sandbox, "G.ufo/glyphs"), 0o2775);
     assert_eq!(mode(&sandbox, "G.ufo"), mode(&sandbox, "F.ufo"));
 }
 

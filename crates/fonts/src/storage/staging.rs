@@ -112,7 +112,9 @@ pub fn write_new(path: &Path, content: &[u8], old: Option<&Metadata>) -> io::Res
 #[cfg(unix)]
 pub fn copy_permissions(original: &Metadata) -> Option<Permissions> {
     use std::os::unix::fs::PermissionsExt;
-    Some(Permissions::from_mode(original.permissions().mode() & 0o777 | 0o200))
+    // On a folder the special bits say who owns and who may delete what is in it.
+    let kept = if original.is_dir() { 0o3777 } else { 0o777 };
+    Some(Permissions::from_mode(original.permissions().mode() & kept | 0o200))
 }
 
 #[cfg(not(unix))]
