@@ -35,6 +35,13 @@ fn quiet_says_only_what_fails_and_verbose_names_each_change() {
 }
 
 #[test]
+fn edges_that_meet_in_one_place_are_named_once() {
+    let sandbox = Sandbox::with_ufo(&[("a", glif(&rectangle(0, 0, 10, 10).repeat(3)))]);
+    let run = sandbox.run(&["F.ufo", "--check", "-v"]).exits(1);
+    assert_eq!(run.stdout.matches("shared edge at (5, 0)").count(), 1, "{run:?}");
+}
+
+#[test]
 fn json_has_every_documented_field() {
     let mut report =
         one_overlap().run(&["F.ufo", "-o", "G.ufo", "--format", "json"]).exits(0).json();

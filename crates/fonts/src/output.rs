@@ -37,7 +37,7 @@ pub fn target(
     let has = |path: &Path, wrong| path.extension().is_some_and(|e| e.eq_ignore_ascii_case(wrong));
     if let Some(wrong) = wrong_extension.filter(|&wrong| has(output, wrong) && !has(font, wrong)) {
         let cause = format!(
-            "the result has the outlines of {}, and is not converted: .{wrong} stands for others",
+            "the result is not converted: it has the kind of outlines that {} has, so it cannot be a .{wrong}",
             font.display()
         );
         return Err(Error::refused(output, cause));

@@ -30,7 +30,7 @@ pub fn advice(report: &Report, arguments: &Arguments) -> Vec<String> {
                 );
             }
             Remedy::SetFlags => (
-                "To flag them for the rasterizer",
+                "To flag them for the rasterizer (they stay, and a check still lists them)",
                 [vec!["--set-flags".into()], selection(arguments)].concat(),
             ),
             Remedy::PerMaster => (

@@ -62,9 +62,11 @@ fn finding(finding: &Finding) -> String {
 
 /// What became of a glyph, with at most `most` of its overlaps.
 pub fn outcome(glyph: &GlyphReport, most: usize) -> String {
-    let mut findings: Vec<_> = glyph.findings.iter().take(most).map(finding).collect();
-    if glyph.findings.len() > most {
-        findings.push(format!("and {} more", glyph.findings.len() - most));
+    // Three edges along each other are two findings, which read the same.
+    let places = || glyph.findings.chunk_by(PartialEq::eq).map(|same| &same[0]);
+    let mut findings: Vec<_> = places().take(most).map(finding).collect();
+    if places().count() > most {
+        findings.push(format!("and {} more", places().count() - most));
     }
     let findings = findings.join(", ");
     match &glyph.status {
