@@ -45,7 +45,7 @@ impl<'a> Group<'a> {
                 let places = [tag, LOCA, FVAR, AVAR, GVAR].map(place_of);
                 let long_offsets =
                     (tag == GLYF).then(|| Records::has_long_offsets(face)).transpose()?;
-                let key = (places, long_offsets, metrics::glyph_count(face)?);
+                let key = (tag, places, long_offsets, metrics::glyph_count(face)?);
                 match groups.iter_mut().find(|(other, _)| *other == key) {
                     Some((_, group)) => group.members.push(place),
                     None => groups.push((key, Self::new(place, face, tag)?)),
@@ -76,5 +76,21 @@ impl<'a> Group<'a> {
             1 => format!("face {}", places[0]),
             _ => format!("faces {}", places.join(", ")),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::binary::container::Container;
+
+    #[test]
+    fn the_same_bytes_under_another_tag_are_not_shared_outlines() {
+        let mut file = include_bytes!("../../../../testdata/binary/shapes.ttc").to_vec();
+        let last_entry = file.windows(4).rposition(|tag| tag == b"CFF ").unwrap();
+        file[last_entry + 3] = b'2';
+        let container = Container::unpack(file).unwrap();
+        let Err(Fault(cause)) = Group::all(&container.faces().unwrap()) else { panic!("it opens") };
+        assert!(cause.starts_with("table 'CFF2': "), "{cause}");
     }
 }
