@@ -34,7 +34,7 @@ use crate::process::check_patterns;
 use crate::{Error, FontReport, Layers, Mode, Options, Remedy, storage};
 
 pub fn open(path: &Path) -> Result<Box<dyn Format>, Error> {
-    Ok(Box::new(Binary::new(path, storage::read(path)?)?))
+    Ok(Box::new(Binary::new(path, storage::read_in_parallel(path)?)?))
 }
 
 pub struct Binary {

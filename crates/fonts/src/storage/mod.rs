@@ -11,7 +11,7 @@ mod text;
 
 use std::path::Path;
 
-pub use read::{inner_path, read, read_start, read_text};
+pub use read::{inner_path, read, read_in_parallel, read_start, read_text};
 pub use staging::resolve;
 pub use text::Text;
 

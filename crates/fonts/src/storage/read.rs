@@ -8,32 +8,35 @@ use super::Text;
 use crate::Error;
 use crate::limits::FILE_BYTES;
 
-#[cfg(unix)]
-const SHARE: usize = 1 << 20;
-
 /// Reads a whole file, unless it is past [`FILE_BYTES`].
 pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    read_up_to(path, FILE_BYTES, size_within_limit(path)?)
+}
+
+/// Like [`read`], on all threads of the job: for a large file the time goes to touching fresh memory.
+/// The thread may take up other work meanwhile, so it must hold no lock.
+pub fn read_in_parallel(path: &Path) -> Result<Vec<u8>, Error> {
+    #[cfg(unix)]
+    if rayon::current_thread_index().is_some() {
+        use rayon::prelude::*;
+        use std::os::unix::fs::FileExt;
+        const SHARE: usize = 1 << 20;
+        let mut bytes = vec![0; size_within_limit(path)? as usize];
+        let file = File::open(path).map_err(Error::reading(path))?;
+        let read = |(index, share)| file.read_exact_at(share, (index * SHARE) as u64);
+        bytes.par_chunks_mut(SHARE).enumerate().try_for_each(read).map_err(Error::reading(path))?;
+        return Ok(bytes);
+    }
+    read(path)
+}
+
+fn size_within_limit(path: &Path) -> Result<u64, Error> {
     let size = regular_file_size(path)?;
     if size > FILE_BYTES {
         let cause = format!("the file has {size} bytes, and the limit is {FILE_BYTES}");
         return Err(Error::malformed(path, cause));
     }
-    #[cfg(unix)]
-    if size > 2 * SHARE as u64 && rayon::current_thread_index().is_some() {
-        return read_in_shares(path, size).map_err(Error::reading(path));
-    }
-    read_up_to(path, FILE_BYTES, size)
-}
-
-/// For a large file the time goes to touching fresh memory, so the job's threads share that.
-#[cfg(unix)]
-fn read_in_shares(path: &Path, size: u64) -> io::Result<Vec<u8>> {
-    use rayon::prelude::*;
-    use std::os::unix::fs::FileExt;
-    let (file, mut bytes) = (File::open(path)?, vec![0; size as usize]);
-    let read = |(index, share)| file.read_exact_at(share, (index * SHARE) as u64);
-    bytes.par_chunks_mut(SHARE).enumerate().try_for_each(read)?;
-    Ok(bytes)
+    Ok(size)
 }
 
 /// Reads the first `count` bytes of a file, or all of a shorter one.
@@ -83,8 +86,8 @@ mod tests {
         let content: Vec<u8> = (0..900_001u32).flat_map(u32::to_be_bytes).collect();
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, &content).unwrap();
-        let in_pool = crate::Options::default().install(|| read(file.path())).unwrap();
-        assert!(in_pool.unwrap() == content && read(file.path()).unwrap() == content);
+        let in_pool = crate::Options::default().install(|| read_in_parallel(file.path())).unwrap();
+        assert!(in_pool.unwrap() == content && read_in_parallel(file.path()).unwrap() == content);
     }
 
     #[test]
