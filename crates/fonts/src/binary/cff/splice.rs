@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use read_fonts::MinByteRange;
+
 use super::dict::{self, Dict};
 use super::structure::{Located, Structure, Subfont, TOP_DICT_LENGTH};
 use crate::binary::bytes::set_u16;
@@ -114,6 +116,16 @@ fn copied_parts_survive(old: &Structure, new: &Structure, indexes: &[Piece]) -> 
         && old.subfonts.iter().zip(&new.subfonts).all(|(old, new)| survives(&old.subrs, &new.subrs))
         && (0..old.char_strings.len()).all(|i| old.font_dict_of(i) == new.font_dict_of(i))
         && names(old) == names(new)
+        && variation_tables(old).eq(variation_tables(new))
+}
+
+/// The bytes of the region list, and of each choice of regions.
+fn variation_tables<'a>(cff: &Structure<'a>) -> impl Iterator<Item = Option<&'a [u8]>> {
+    cff.variation_store.iter().flat_map(|store| {
+        let regions = store.variation_region_list().ok().map(|list| list.min_table_bytes());
+        let choices = store.item_variation_data().iter();
+        [regions].into_iter().chain(choices.map(|data| Some(data?.ok()?.min_table_bytes())))
+    })
 }
 
 fn overlapping(cff: &Structure) -> Fault {

@@ -6,7 +6,7 @@ use super::splice::{Piece, splice};
 use super::structure::Structure;
 use crate::binary::container::Container;
 use crate::binary::fault::GlyphFault;
-use crate::binary::tags::CFF;
+use crate::binary::tags::{CFF, CFF2};
 use crate::outline::{Point, PointKind};
 
 fn table() -> Vec<u8> {
@@ -81,4 +81,20 @@ fn a_part_that_reaches_into_the_charstrings_is_not_silently_changed() {
     let cff = Structure::read(CFF, &table).unwrap();
     let programs = vec![[14]; cff.char_strings.len()];
     assert!(splice(&cff, &[Piece::index(&cff, &cff.char_strings, &programs)], None).is_err());
+}
+
+#[test]
+fn variation_regions_inside_the_charstrings_are_not_silently_changed() {
+    let header = [2, 0, 5, 0, 4];
+    let top_dict = [139 + 23, 17, 139 + 13, 24];
+    let no_subroutines = [0; 4];
+    // Its list of regions is said to be where the one charstring is.
+    let store = [0, 8, 0, 1, 0, 0, 0, 15, 0, 0];
+    let char_strings = [0, 0, 0, 1, 1, 1, 11, 0, 1, 0, 1, 0, 0, 64, 0, 64, 0];
+    let table = [&header[..], &top_dict, &no_subroutines, &store, &char_strings].concat();
+    let cff = Structure::read(CFF2, &table).unwrap();
+    let with =
+        |program: &[u8]| splice(&cff, &[Piece::index(&cff, &cff.char_strings, &[program])], None);
+    assert!(with(&char_strings[7..]).is_ok());
+    assert!(with(&[0, 1, 0, 1, 0, 0, 32, 0, 64, 0]).is_err());
 }
