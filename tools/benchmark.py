@@ -24,7 +24,7 @@ from outlines import outlines
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
 COMMAND, BENCH = RELEASE / "overlap-remove", RELEASE / "examples" / "bench"
-ROUNDS = 5
+ROUNDS = 3
 # What is compared runs in turns, so that a slow minute of the machine does not decide a ratio.
 TURNS = 3
 # Slow peers are timed, and all results judged, on this many glyphs spread over the font.
@@ -83,26 +83,30 @@ def compare_engines(font: Path, folder: Path) -> None:
     step = max(1, len(glyphs) // SAMPLE)
     whole, sample = write(folder / "all", glyphs), write(folder / "sample", glyphs[::step])
     grid, results = 0.001 if font.suffix == ".ufo" else 1, folder / "results"
-    skia_seconds, skia_results = peers.skia(glyphs, ROUNDS)
-    ours = bench("engine", whole, grid, ROUNDS)
+    paths = peers.skia_paths(glyphs)
+    turns = [
+        {"skia": peers.skia_seconds(paths, ROUNDS), **bench("engine", whole, grid, ROUNDS)}
+        for _ in range(TURNS)
+    ]
+    best = {figure: min(turn[figure] for turn in turns) for figure in turns[0]}
 
     def row(name: str, seconds: float, judged: bool) -> None:
         faults = bench("judge", sample, results) if judged else {"wrong": "", "left": ""}
-        each = seconds / ours["segments"] * 1e6
+        each = seconds / best["segments"] * 1e6
         print(
-            f"  {name:<22}{each:>10.3f}{skia_seconds / seconds:>10.3g}x"
+            f"  {name:<22}{each:>10.3f}{best['skia'] / seconds:>10.3g}x"
             f"{faults['wrong']:>7}{faults['left']:>6}"
         )
 
-    print(f"{font.name}: {len(glyphs)} glyphs, {ours['segments']} segments, ", end="")
+    print(f"{font.name}: {len(glyphs)} glyphs, {best['segments']} segments, ", end="")
     print(f"{len(glyphs[::step])} judged")
     print(f"  {'':<22}{'µs/segment':>10}{'vs Skia':>11}{'wrong':>7}{'left':>6}")
-    row("ours, check", ours["check"], judged=False)
-    row("ours, removal", ours["removal"], judged=False)
+    row("ours, check", best["check"], judged=False)
+    row("ours, removal", best["removal"], judged=False)
     bench("results", "ours", sample, results)
-    row("ours, verified", ours["verified"], judged=True)
-    write(results, skia_results[::step])
-    row("skia-pathops", skia_seconds, judged=True)
+    row("ours, verified", best["verified"], judged=True)
+    write(results, peers.skia_results(paths[::step]))
+    row("skia-pathops", best["skia"], judged=True)
     share = len(glyphs) / len(glyphs[::step])
     row("linesweeper", bench("results", "linesweeper", sample, results)["seconds"] * share, True)
     # It takes no quadratics.

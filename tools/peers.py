@@ -44,9 +44,12 @@ def parsed(outline: str, drawing: Any) -> Any:
     return drawing
 
 
-def skia(outlines: list[str], rounds: int) -> tuple[float, list[str]]:
+def skia_paths(outlines: list[str]) -> list[Any]:
+    return [parsed(outline, pathops.Path()) for outline in outlines]
+
+
+def skia_seconds(paths: list[Any], rounds: int) -> float:
     """Times Skia's call alone: each outline's best of some rounds, summed."""
-    paths = [parsed(outline, pathops.Path()) for outline in outlines]
     best = [float("inf")] * len(paths)
     for _ in range(rounds):
         for index, path in enumerate(paths):
@@ -57,8 +60,12 @@ def skia(outlines: list[str], rounds: int) -> tuple[float, list[str]]:
             except pathops.PathOpsError:
                 pass
             best[index] = min(best[index], time.perf_counter() - start)
-    # Its result is judged as users get it, with the winding fixed.
-    return sum(best), [svg_of(path) if timed(path.simplify)[1] else "" for path in paths]
+    return sum(best)
+
+
+def skia_results(paths: list[Any]) -> list[str]:
+    """As users get them, with the winding fixed. Changes the paths."""
+    return [svg_of(path) if timed(path.simplify)[1] else "" for path in paths]
 
 
 def boolean_operations(outlines: list[str]) -> tuple[float, list[str]]:
