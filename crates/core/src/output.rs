@@ -45,11 +45,7 @@ pub fn put_in_order(shape: &mut Shape) {
     let Shape { segments, contours, .. } = shape;
     for contour in contours.iter() {
         let segments = &mut segments[contour.segments.clone()];
-        let (all, end) = (0..segments.len(), |&index: &usize| segments[index].end);
-        // The same as the least of all, since starts rank first, but with few comparisons.
-        let start =
-            all.clone().filter(|index| matches!(end(index), Joint::Start(_))).min_by_key(end);
-        let last = start.or_else(|| all.min_by_key(end)).unwrap_or(0);
+        let last = (0..segments.len()).min_by_key(|&index| segments[index].end).unwrap_or(0);
         segments.rotate_left(last + 1);
     }
     contours.sort_by_key(|contour| (contour.move_to, segments[contour.segments.end - 1].end));
