@@ -28,55 +28,26 @@
 
 #![warn(missing_docs)]
 
-// The stages, in order.
-mod pieces;
+// The way that an outline takes. Each folder uses only those above it.
+mod collections;
+mod geometry;
 
-mod candidates;
+mod arrange;
 
-mod contacts;
-mod crossings;
+mod trace;
 
-mod bundles;
-mod graph;
+mod round;
 
-mod ray;
-mod sweep;
-mod winding;
-
-mod diagnosis;
-
-mod contours;
-mod rejoin;
-mod spokes;
-mod tidy;
-
-mod grid;
-mod sliding;
-mod wedges;
-
-mod probes;
 mod verify;
-mod volley;
 
-// What runs them.
-mod arrangement;
-mod attempts;
-mod engine;
-mod stage;
+mod remove;
+
 mod toolkit;
 
-// What they share.
-mod curve;
+// The public types, which all of them share.
 mod error;
-mod fill;
 mod options;
 mod outcome;
-mod output;
-mod sets;
-mod shape;
-mod sieve;
-mod sorting;
-mod tolerance;
 
 pub use error::{Error, MAX_COORDINATE};
 pub use kurbo;
@@ -84,8 +55,8 @@ pub use options::{Direction, FillRule, Operation, Options};
 pub use outcome::{Origin, Outcome, Overlap, OverlapKind, PointOrigin};
 pub use toolkit::*;
 
-use engine::with_engine;
 use kurbo::BezPath;
+use remove::engine::with_engine;
 
 /// Removes the overlaps of a path, rounds the result and verifies it. A clean path comes back
 /// unchanged, unless the options ask for another direction or read its fill differently.

@@ -82,19 +82,19 @@ impl Options {
         if self.grid.is_none_or(usable) { Ok(()) } else { Err(Error::BadGrid) }
     }
 
-    /// Sets [`fill_rule`](Self::fill_rule).
+    /// DisjointSets [`fill_rule`](Self::fill_rule).
     #[must_use]
     pub fn with_fill_rule(self, fill_rule: FillRule) -> Self {
         Self { fill_rule, ..self }
     }
 
-    /// Sets [`direction`](Self::direction).
+    /// DisjointSets [`direction`](Self::direction).
     #[must_use]
     pub fn with_direction(self, direction: Direction) -> Self {
         Self { direction, ..self }
     }
 
-    /// Sets [`grid`](Self::grid).
+    /// DisjointSets [`grid`](Self::grid).
     #[must_use]
     pub fn with_grid(self, grid: f64) -> Self {
         Self { grid: Some(grid), ..self }

@@ -1,35 +1,27 @@
 //! Finds and removes overlaps in UFO, Glyphs and binary fonts.
 
-mod binary;
-mod designspace;
-mod error;
-mod font;
-mod format;
+// The way that a font takes. Each module uses only those above it.
+mod model;
+
+mod storage;
+
+mod process;
+
+mod formats;
+
+mod json;
+pub mod memory;
+mod run;
+
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
 pub mod fuzzing;
-mod glyph_set;
-mod glyphs;
-mod json;
-mod kind;
-mod limits;
-pub mod memory;
-mod open_corners;
-mod options;
-mod outline;
-mod output;
-mod process;
-mod report;
-mod run;
-mod storage;
-mod ufo;
-mod xml;
 
-pub use error::Error;
-pub use font::{Font, ProcessedFont};
-pub use format::Progress;
-pub use options::{Layers, Mode, Options};
+pub use model::error::Error;
+pub use model::options::{Layers, Mode, Options};
+pub use model::progress::Progress;
+pub use model::report::{Drawings, Finding, FontReport, GlyphReport, Remedy, Report, Status};
 pub use overlap_core::{Direction, FillRule, OverlapKind};
-pub use report::{Drawings, Finding, FontReport, GlyphReport, Remedy, Report, Status};
+pub use run::font::{Font, ProcessedFont};
 pub use run::run;
 pub use storage::{check_file_writable, write_file};

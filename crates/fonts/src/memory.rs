@@ -21,14 +21,15 @@ use std::path::Path;
 
 pub use overlap_core::Operation;
 
-use crate::binary::Binary;
-use crate::format::{Changes, Format};
-use crate::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet};
-pub use crate::outline::{
+use crate::formats::binary::Binary;
+use crate::formats::opened::OpenedFont;
+use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet};
+pub use crate::model::outline::{
     Component, Contour, Edit, EditedContour, EditedPoint, Glyph, Point, PointKind,
 };
 pub use crate::process::{OutlineError, combine, crossings};
 use crate::process::{check_patterns, process};
+use crate::storage::Changes;
 use crate::{Error, FontReport, Options};
 
 /// Processes named glyphs by the rules of a UFO layer, and returns the edits by glyph index.

@@ -2,11 +2,11 @@
 
 use kurbo::{BezPath, Point};
 
-use crate::engine::with_engine;
-use crate::fill::Fill;
-use crate::ray::{Axis, Ray};
-use crate::shape::{OpenContours, validate};
-use crate::tolerance::Tolerance;
+use crate::arrange::ray::{Axis, Ray};
+use crate::geometry::fill::Fill;
+use crate::geometry::shape::{OpenContours, validate};
+use crate::geometry::tolerance::Tolerance;
+use crate::remove::engine::with_engine;
 use crate::{Error, FillRule, Operation};
 
 /// Where a point lies.
@@ -38,11 +38,11 @@ pub enum Containment {
 pub fn contains_point(path: &BezPath, point: Point, rule: FillRule) -> Result<Containment, Error> {
     validate(&[point])?;
     with_engine(|engine| {
-        let stage = &mut engine.input;
-        stage.read(&[path.elements()], OpenContours::SetAside)?;
-        let tolerance = Tolerance::toolkit(stage.scale);
-        stage.arrangement.index(&stage.shape, stage.scale, tolerance);
-        let (pieces, tree) = (&stage.arrangement.pieces, &stage.arrangement.tree);
+        let arranged = &mut engine.input;
+        arranged.read(&[path.elements()], OpenContours::SetAside)?;
+        let tolerance = Tolerance::toolkit(arranged.scale);
+        arranged.arrangement.index(&arranged.shape, arranged.scale, tolerance);
+        let (pieces, tree) = (&arranged.arrangement.pieces, &arranged.arrangement.tree);
         let mut on_edge = false;
         tree.pieces_between(point, point, |piece| {
             on_edge |= pieces.get(piece).nearest(point).1 <= tolerance.snap
@@ -58,10 +58,10 @@ pub fn contains_point(path: &BezPath, point: Point, rule: FillRule) -> Result<Co
 /// Whether `outer` fills all that `inner` fills. The two may touch and share edges.
 pub fn contains_path(outer: &BezPath, inner: &BezPath, rule: FillRule) -> Result<bool, Error> {
     with_engine(|engine| {
-        let stage = &mut engine.input;
-        stage.read(&[inner.elements(), outer.elements()], OpenContours::SetAside)?;
-        stage.arrange_for_check()?;
+        let arranged = &mut engine.input;
+        arranged.read(&[inner.elements(), outer.elements()], OpenContours::SetAside)?;
+        arranged.arrange_for_check()?;
         let uncovered = Fill::Boolean(Operation::Difference, rule);
-        Ok(stage.arrangement.ink_directions(uncovered) == (false, false))
+        Ok(arranged.arrangement.ink_directions(uncovered) == (false, false))
     })
 }

@@ -2,7 +2,7 @@
 
 use kurbo::{CubicBez, Line, ParamCurve, ParamCurveNearest, PathSeg, QuadBez};
 
-use crate::curve::length;
+use crate::geometry::curve::length;
 
 /// A cubic is at most this share of its third difference away from the nearest quadratic: √3 / 36.
 const QUADRATIC_ERROR: f64 = 0.048_112_522_432_468_82;

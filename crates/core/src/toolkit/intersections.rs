@@ -6,14 +6,14 @@ use kurbo::{BezPath, CubicBez, ParamCurve, PathEl, PathSeg, Point};
 
 use super::Location;
 use crate::Error;
-use crate::curve::{length, mix};
-use crate::engine::with_engine;
-use crate::fill::FIRST;
-use crate::graph::Edge;
-use crate::shape::OpenContours;
-use crate::spokes::{Spoke, sort_counter_clockwise};
-use crate::stage::Stage;
-use crate::tolerance::Tolerance;
+use crate::arrange::arranged_shape::ArrangedShape;
+use crate::arrange::graph::Edge;
+use crate::geometry::curve::{length, mix};
+use crate::geometry::fill::FIRST;
+use crate::geometry::shape::OpenContours;
+use crate::geometry::tolerance::Tolerance;
+use crate::remove::engine::with_engine;
+use crate::trace::spokes::{Spoke, sort_counter_clockwise};
 
 /// Where two curves meet. `At` is a parameter for segments and a [`Location`] for paths; each pair
 /// holds the place on the first curve, then that on the second.
@@ -133,10 +133,10 @@ fn intersections(paths: [&[PathEl]; 2]) -> Result<Vec<Intersection<Location>>, E
 
 fn with_graph<T>(paths: &[&[PathEl]], read: impl FnOnce(&Passes<'_>) -> T) -> Result<T, Error> {
     with_engine(|engine| {
-        let stage = &mut engine.input;
-        stage.read(paths, OpenContours::Include)?;
-        stage.connect(Tolerance::toolkit(stage.scale))?;
-        Ok(read(&Passes::new(stage, paths[0].len())))
+        let arranged = &mut engine.input;
+        arranged.read(paths, OpenContours::Include)?;
+        arranged.connect(Tolerance::toolkit(arranged.scale))?;
+        Ok(read(&Passes::new(arranged, paths[0].len())))
     })
 }
 
@@ -144,7 +144,7 @@ fn with_graph<T>(paths: &[&[PathEl]], read: impl FnOnce(&Passes<'_>) -> T) -> Re
 type Pass = [Option<u32>; 2];
 
 struct Passes<'a> {
-    stage: &'a Stage,
+    arranged: &'a ArrangedShape,
     /// By vertex.
     passes: BTreeMap<u32, Vec<Pass>>,
     /// For each edge, the passes at its start and its end.
@@ -155,8 +155,8 @@ struct Passes<'a> {
 }
 
 impl<'a> Passes<'a> {
-    fn new(stage: &'a Stage, offset: usize) -> Self {
-        let arrangement = &stage.arrangement;
+    fn new(arranged: &'a ArrangedShape, offset: usize) -> Self {
+        let arrangement = &arranged.arrangement;
         let (edges, pieces) = (&arrangement.graph.edges, &arrangement.pieces);
         let (mut passes, mut ends) = (BTreeMap::<u32, Vec<Pass>>::new(), Vec::new());
         for ring in
@@ -178,30 +178,30 @@ impl<'a> Passes<'a> {
         for (index, bundle) in arrangement.bundles.all.iter().enumerate() {
             arrangement.members(bundle).iter().for_each(|&edge| bundle_of[edge as usize] = index);
         }
-        Self { stage, passes, ends, bundle_of, offset }
+        Self { arranged, passes, ends, bundle_of, offset }
     }
 
     /// An edge of the pass, and which of its ends is at the vertex.
     fn anchor(&self, pass: Pass) -> (&Edge, usize) {
         let edge = pass[1].or(pass[0]).unwrap_or_default();
-        (self.stage.arrangement.edge(edge), usize::from(pass[1].is_none()))
+        (self.arranged.arrangement.edge(edge), usize::from(pass[1].is_none()))
     }
 
     fn is_first(&self, pass: Pass) -> bool {
-        self.stage.arrangement.pieces.ring_of(self.anchor(pass).0.pieces[0]).weight == FIRST
+        self.arranged.arrangement.pieces.ring_of(self.anchor(pass).0.pieces[0]).weight == FIRST
     }
 
     fn location(&self, pass: Pass) -> Location {
         let (edge, end) = self.anchor(pass);
-        let piece = self.stage.arrangement.pieces.get(edge.pieces[end]);
-        let element = self.stage.shape.elements[piece.segment as usize] as usize;
+        let piece = self.arranged.arrangement.pieces.get(edge.pieces[end]);
+        let element = self.arranged.shape.elements[piece.segment as usize] as usize;
         let segment = if self.is_first(pass) { element } else { element - self.offset };
         Location { segment, t: mix(piece.range, edge.t[end]) }
     }
 
     fn point(&self, pass: Pass) -> Point {
         let (edge, end) = self.anchor(pass);
-        edge.point(&self.stage.arrangement.pieces, end)
+        edge.point(&self.arranged.arrangement.pieces, end)
     }
 
     fn fused(&self, a: Option<u32>, b: Option<u32>) -> bool {
@@ -229,7 +229,7 @@ impl<'a> Passes<'a> {
     /// The passes at the end of the stretch that starts at `start`, and whether it is a real one
     /// rather than a tangency with a joint inside.
     fn follow(&self, start: [Pass; 2], way: usize) -> ([Pass; 2], bool) {
-        let arrangement = &self.stage.arrangement;
+        let arrangement = &self.arranged.arrangement;
         let (pieces, tolerance) = (&arrangement.pieces, &arrangement.tolerance);
         let (mut pair, mut size, mut gap) = (start, 0.0, 0.0f64);
         while let (Some(a), Some(b)) = (pair[0][1], pair[1][way])
@@ -271,7 +271,7 @@ impl<'a> Passes<'a> {
     ) -> Intersection<Location> {
         let arms = [(start[0], 0, 0), (end[0], 1, 0), (start[1], 1 - way, 1), (end[1], way, 1)];
         let spoke = |(pass, side, path): (Pass, usize, u32)| {
-            Some(Spoke::along(&self.stage.arrangement, pass[side]?, side == 0, path))
+            Some(Spoke::along(&self.arranged.arrangement, pass[side]?, side == 0, path))
         };
         let mut star: Vec<_> = arms.into_iter().filter_map(spoke).collect();
         sort_counter_clockwise(&mut star);
@@ -284,7 +284,7 @@ impl<'a> Passes<'a> {
 
     /// Closed contours that coincide all round have no start to be reported from.
     fn add_shared_loops(&self, found: &mut Vec<Intersection<Location>>) {
-        let arrangement = &self.stage.arrangement;
+        let arrangement = &self.arranged.arrangement;
         for (edge, &[start, _]) in (0..).zip(&self.ends) {
             if !self.is_first(start) || start[0].is_none_or(|before| before < edge) {
                 continue;

@@ -1,4 +1,6 @@
 //! The curve toolkit: the engine's stages, put to other uses.
+//!
+//! Paths and single curves come in, and out go their intersections, parts and faces. Nothing is rounded.
 
 mod containment;
 mod degree;

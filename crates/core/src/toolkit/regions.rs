@@ -2,15 +2,17 @@
 
 use kurbo::{BezPath, Point, Shape as _};
 
-use crate::arrangement::Arrangement;
-use crate::contours::{Loops, Step};
-use crate::curve::mix;
-use crate::engine::with_engine;
-use crate::rejoin::Rejoiner;
-use crate::shape::{OpenContours, Shape};
-use crate::stage::Stage;
-use crate::tolerance::Tolerance;
-use crate::{Error, output, tidy};
+use crate::Error;
+use crate::arrange::arranged_shape::ArrangedShape;
+use crate::arrange::arrangement::Arrangement;
+use crate::geometry::curve::mix;
+use crate::geometry::shape::{OpenContours, Shape};
+use crate::geometry::tolerance::Tolerance;
+use crate::remove::engine::with_engine;
+use crate::trace::loops::Loops;
+use crate::trace::rejoin::{Rejoiner, Source};
+use crate::trace::step::Step;
+use crate::trace::{output, tidy};
 
 /// The regions that the contours of `path`, open or closed, enclose between them. Each is one
 /// counter-clockwise contour, followed by a clockwise one for each of its holes. Loose ends
@@ -28,16 +30,16 @@ use crate::{Error, output, tidy};
 /// ```
 pub fn regions(path: &BezPath) -> Result<Vec<BezPath>, Error> {
     with_engine(|engine| {
-        let stage = &mut engine.input;
-        stage.read(&[path.elements()], OpenContours::Include)?;
-        stage.shape.set_aside.clear();
-        stage.connect(Tolerance::repair(stage.scale, stage.scale.repair_snap()))?;
+        let arranged = &mut engine.input;
+        arranged.read(&[path.elements()], OpenContours::Include)?;
+        arranged.shape.set_aside.clear();
+        arranged.connect(Tolerance::repair(arranged.scale, arranged.scale.repair_snap()))?;
         let mut loops = Loops::default();
-        loops.trace_faces(&stage.arrangement);
+        loops.trace_faces(&arranged.arrangement);
         // A loose end or a bridge is walked there and back.
         let encloses =
             |steps: &&[Step]| !matches!(steps, [there, back] if there.bundle == back.bundle);
-        let borders = loops.iter().filter(encloses).map(|steps| Border::new(stage, steps));
+        let borders = loops.iter().filter(encloses).map(|steps| Border::new(arranged, steps));
         let (outers, holes): (Vec<_>, Vec<_>) = borders.partition(|border| border.area > 0.0);
         let mut regions: Vec<_> = outers.iter().map(|outer| outer.path.clone()).collect();
         for hole in holes {
@@ -61,13 +63,13 @@ struct Border<'a> {
 }
 
 impl<'a> Border<'a> {
-    fn new(stage: &Stage, steps: &'a [Step]) -> Self {
+    fn new(arranged: &ArrangedShape, steps: &'a [Step]) -> Self {
         let mut shape = Shape::default();
-        Rejoiner::default().add_contour(stage.source(), steps, &mut shape);
-        tidy::remove_idle_points(&mut shape, stage.arrangement.tolerance.snap);
+        Rejoiner::default().add_contour(Source::of(arranged), steps, &mut shape);
+        tidy::remove_idle_points(&mut shape, arranged.arrangement.tolerance.snap);
         output::put_in_order(&mut shape);
-        let path = output::changed(&shape, &stage.shape, &[], Vec::new()).path;
-        let point = middle(&stage.arrangement, steps[0]);
+        let path = output::changed(&shape, &arranged.shape, &[], Vec::new()).path;
+        let point = middle(&arranged.arrangement, steps[0]);
         Self { steps, bounds: path.control_box(), area: path.area(), path, point }
     }
 

@@ -2,8 +2,8 @@
 
 use kurbo::{ParamCurve, ParamCurveDeriv, PathSeg, Vec2};
 
-use crate::curve::{length, taxicab};
-use crate::tolerance::ARITHMETIC_NOISE;
+use crate::geometry::curve::{length, taxicab};
+use crate::geometry::tolerance::ARITHMETIC_NOISE;
 
 /// The unit tangent at `t`, or `None` if the segment is a point. Turn it for the normal.
 ///

@@ -6,9 +6,9 @@ use kurbo::BezPath;
 use overlap_core::{Direction, Operation, Outcome, PointOrigin};
 
 use super::drawing::Drawing;
-use super::engine::{Failure, call};
 use super::rebuild::rebuild;
-use crate::outline::{Contour, EditedContour};
+use super::remover::{Failure, call};
+use crate::model::outline::{Contour, EditedContour};
 
 /// Why an operation on contours gave no result: bad input, or a result that failed verification.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

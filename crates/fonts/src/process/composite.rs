@@ -9,10 +9,10 @@ use std::collections::BTreeSet;
 use kurbo::{Affine, Rect};
 use overlap_core::Overlap;
 
-use super::engine::{Engine, Failure};
 use super::flat::{Expander, Flat, Revisions};
 use super::merge::{merge, plain_contours};
-use crate::outline::{Edit, Glyph};
+use super::remover::{Failure, Remover};
+use crate::model::outline::{Edit, Glyph};
 
 /// The search for the fewest glyphs or components to blame costs a comparison of fills for each.
 /// With more suspects than this, all are blamed.
@@ -37,7 +37,7 @@ enum Attempt {
 }
 
 pub(super) struct Composite<'a> {
-    pub engine: Engine,
+    pub remover: Remover,
     pub glyph: &'a Glyph,
     /// Draws from the original outlines.
     pub expander: Expander<'a>,
@@ -53,7 +53,7 @@ impl Composite<'_> {
     pub fn resolve(&self, mixes: bool, bases_hold: bool) -> Result<Decision, Failure> {
         let revised = self.redrawn.then(|| self.candidate()).transpose()?;
         let candidate = revised.as_ref().unwrap_or(self.original);
-        let survey = self.engine.survey(&candidate.drawing.path)?;
+        let survey = self.remover.survey(&candidate.drawing.path)?;
         if survey.settled
             && (!self.redrawn
                 || (bases_hold && self.parts_are_independent(candidate))
@@ -78,7 +78,7 @@ impl Composite<'_> {
     /// Cleans the glyph's own contours where that keeps the drawing, and decomposes nothing.
     pub fn resolve_keeping(&self) -> Result<Decision, Failure> {
         let candidate = self.candidate()?;
-        let survey = self.engine.survey(&candidate.drawing.path)?;
+        let survey = self.remover.survey(&candidate.drawing.path)?;
         let holds = !self.redrawn || self.draws_the_same(&candidate)?;
         if survey.settled && holds {
             return Ok(Decision::Keep);
@@ -86,7 +86,7 @@ impl Composite<'_> {
         if let Some(edit) = self.merged(&BTreeSet::new())? {
             let whole = self.drawn_after(&edit)?;
             if self.draws_the_same(&whole)? {
-                let clean = self.engine.find(&whole.drawing.path)?.is_empty();
+                let clean = self.remover.find(&whole.drawing.path)?.is_empty();
                 return Ok(if clean {
                     Decision::Edit(edit)
                 } else {
@@ -114,7 +114,7 @@ impl Composite<'_> {
             drawn.and_then(|drawn| self.draws_the_same(&drawn)).unwrap_or(false)
         };
         // Like a glyph past the size limits, one past the work limit has no shape to compare.
-        if self.engine.find(&self.original.drawing.path).is_err() || holds(self.revisions) {
+        if self.remover.find(&self.original.drawing.path).is_err() || holds(self.revisions) {
             return Vec::new();
         }
         let mut changed = used.to_vec();
@@ -142,7 +142,7 @@ impl Composite<'_> {
     /// Own contours may all go, as long as a component that stays still draws.
     pub fn check_ink_remains(&self, edit: &Edit) -> Result<(), Failure> {
         let after = self.drawn_after(edit)?;
-        self.engine.check_ink_remains(&self.original.drawing.path, &after.drawing.path)
+        self.remover.check_ink_remains(&self.original.drawing.path, &after.drawing.path)
     }
 
     /// No overlap says which components draw wrong: a rewound cut-out, say, or magnified rounding.
@@ -169,7 +169,7 @@ impl Composite<'_> {
     fn attempt(&self, chosen: &BTreeSet<usize>) -> Result<Attempt, Failure> {
         let Some(edit) = self.merged(chosen)? else { return Ok(Attempt::Fails(BTreeSet::new())) };
         let whole = self.drawn_after(&edit)?;
-        let survey = self.engine.survey(&whole.drawing.path)?;
+        let survey = self.remover.survey(&whole.drawing.path)?;
         Ok(if survey.settled && self.fills_the_same(&whole)? {
             Attempt::Holds(edit)
         } else {
@@ -188,23 +188,23 @@ impl Composite<'_> {
         let Glyph { contours: own, components } = self.glyph;
         let flat =
             self.expander.expand(own.clone(), components, |index| chosen.contains(&index))?;
-        let contours = merge(&self.engine, own, flat, !chosen.is_empty())?;
+        let contours = merge(&self.remover, own, flat, !chosen.is_empty())?;
         Ok(contours.map(|contours| Edit { contours, decomposed: chosen.iter().copied().collect() }))
     }
 
     fn fills_the_same(&self, clean: &Flat) -> Result<bool, Failure> {
-        self.engine.same_fill(&self.original.drawing.path, &clean.drawing.path)
+        self.remover.same_fill(&self.original.drawing.path, &clean.drawing.path)
     }
 
     fn draws_the_same(&self, drawn: &Flat) -> Result<bool, Failure> {
-        self.engine.draws_the_same(&self.original.drawing.path, &drawn.drawing.path)
+        self.remover.draws_the_same(&self.original.drawing.path, &drawn.drawing.path)
     }
 
     /// Whether the whole must fill the same because each part does: none is near another, before
     /// or after, and none is drawn larger than its base, rounding error included.
     fn parts_are_independent(&self, candidate: &Flat) -> bool {
         let components = &self.glyph.components;
-        if !self.engine.reads_nonzero()
+        if !self.remover.reads_nonzero()
             || components.len() > MOST_SUSPECTS
             || components.iter().any(|component| magnifies(component.transform))
         {

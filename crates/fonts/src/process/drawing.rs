@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kurbo::{BezPath, PathEl};
 
-use crate::outline::{Contour, Point, PointKind};
+use crate::model::outline::{Contour, Point, PointKind};
 
 /// The points of a contour that one path element stands for. `None` where a point is implied.
 #[derive(Clone, Copy, Debug)]

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use kurbo::{Affine, Rect};
 use overlap_core::Overlap;
 
+use super::dependencies::Dependencies;
 use super::drawing::Drawing;
-use super::engine::Failure;
-use super::graph::Graph;
+use super::remover::Failure;
 use crate::Finding;
-use crate::outline::{Component, Contour, Glyph};
+use crate::model::outline::{Component, Contour, Glyph};
 
 /// The new outlines of the changed glyphs that others use.
 pub(super) type Revisions = BTreeMap<usize, Glyph>;
@@ -28,7 +28,7 @@ pub(super) struct Owner {
 /// Expands components.
 #[derive(Clone, Copy)]
 pub(super) struct Expander<'a> {
-    pub graph: &'a Graph<'a>,
+    pub dependencies: &'a Dependencies<'a>,
     pub reverses_mirrored: bool,
     /// Outlines to draw in place of the originals.
     pub revisions: Option<&'a Revisions>,
@@ -77,7 +77,7 @@ impl<'a> Expander<'a> {
     ) -> Result<(), Failure> {
         let Ok(base) = component.base else { return Ok(()) };
         let revision = self.revisions.and_then(|revisions| revisions.get(&base));
-        let glyph = revision.unwrap_or(&self.graph.node(base).glyph);
+        let glyph = revision.unwrap_or(&self.dependencies.node(base).glyph);
         let transform = outer * component.transform;
         let reverse = self.reverses_mirrored && transform.determinant() < 0.0;
         let owner = Owner { component: top, glyph: base, placement: flat.contours.len() };

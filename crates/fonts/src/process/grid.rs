@@ -1,7 +1,7 @@
 //! The grid on which a changed glyph is stored.
 
-use crate::glyph_set::Conventions;
-use crate::outline::{Contour, Point};
+use crate::model::glyph_set::Conventions;
+use crate::model::outline::{Contour, Point};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Grid {

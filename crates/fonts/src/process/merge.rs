@@ -2,26 +2,26 @@
 
 use overlap_core::Outcome;
 
-use super::engine::{Engine, Failure};
 use super::flat::Flat;
 use super::grid::Grid;
 use super::rebuild::{rebuild, untouched};
-use crate::outline::{Contour, Edit, EditedContour, Glyph};
+use super::remover::{Failure, Remover};
+use crate::model::outline::{Contour, Edit, EditedContour, Glyph};
 
 /// The new contours for `flat`, whose first contours are `own`: clean, verified and on the grid.
 /// `None` if it holds only those, and they need no change.
 pub(super) fn merge(
-    engine: &Engine,
+    remover: &Remover,
     own: &[Contour],
     mut flat: Flat,
     decomposes: bool,
 ) -> Result<Option<Vec<EditedContour>>, Failure> {
     // The points of these contours stay where they are, unless everything is to be rounded.
-    let kept = if engine.grid.rounds_components { own.len() } else { flat.contours.len() };
-    let grid = engine.grid.for_contours(&flat.contours[..kept]);
+    let kept = if remover.grid.rounds_components { own.len() } else { flat.contours.len() };
+    let grid = remover.grid.for_contours(&flat.contours[..kept]);
     if grid.rounds_all {
         // Merging exact outlines, and rounding once, keeps closest to the shape.
-        let outcome = engine.remove(&flat.drawing, grid)?;
+        let outcome = remover.remove(&flat.drawing, grid)?;
         if outcome.changed {
             round_passing(&mut flat.contours[own.len()..], grid);
             return Ok(Some(contours_of(&flat, &outcome, own, grid)));
@@ -38,8 +38,8 @@ pub(super) fn merge(
         }
     }
     flat.redraw();
-    let outcome = engine.remove(&flat.drawing, grid)?;
-    if moved && !engine.same_fill(&exact, &outcome.path)? {
+    let outcome = remover.remove(&flat.drawing, grid)?;
+    if moved && !remover.same_fill(&exact, &outcome.path)? {
         return Err(Failure::Left("rounding its components would change its shape".into()));
     }
     Ok((outcome.changed || decomposes).then(|| contours_of(&flat, &outcome, own, grid)))

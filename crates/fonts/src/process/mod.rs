@@ -1,34 +1,41 @@
 //! The loop that all formats share: selection, components and the parallel work.
 //!
+//! A glyph set comes in, and out go a report on each glyph worth one and the encoded form of each that
+//! changed. Every glyph draws as it did, whichever of its bases changed.
+//!
 //! Glyphs are done by the depth of their components, each level in parallel, so that a composite
 //! finds its bases finished. Only composites and their bases are held in memory.
 
+mod base_changes;
 mod boolean;
 mod composite;
-mod contour;
+mod dependencies;
 mod drawing;
-mod engine;
+mod examiner;
 mod flat;
-mod graph;
 mod grid;
 mod merge;
 mod rebuild;
+mod remover;
 mod selection;
 #[cfg(test)]
 mod tests;
+mod verdict;
 mod worker;
 
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
+use self::base_changes::BaseChanges;
 pub use self::boolean::{OutlineError, combine, crossings};
+use self::dependencies::Dependencies;
 use self::drawing::Drawing;
-use self::graph::Graph;
+use self::examiner::Examiner;
 pub use self::selection::{Selection, check_patterns};
-use self::worker::{Done, Ledger, Worker, is_redrawn};
-use crate::format::Progress;
-use crate::glyph_set::GlyphSet;
+use self::worker::{Done, Worker};
+use crate::model::glyph_set::GlyphSet;
+use crate::model::progress::Progress;
 use crate::{GlyphReport, Options};
 
 /// Glyphs that a thread takes at once: enough to reuse its buffers, few enough to end together.
@@ -55,7 +62,11 @@ pub struct Change<T> {
 
 /// Draws one glyph with its components and checks it, whether it is selected or not.
 pub fn inspect<S: GlyphSet>(set: &S, index: usize, options: &Options) -> GlyphReport {
-    Worker::new(set, options, &Graph::of_glyph(set, index)).inspect(index)
+    let dependencies = Dependencies::of_glyph(set, index);
+    let examiner = Examiner::new(set, options, &dependencies);
+    examiner
+        .examine(index, dependencies.node(index), None, &mut Drawing::default())
+        .into_report(set, index)
 }
 
 /// Removes overlaps or, in the other modes, finds them.
@@ -64,28 +75,37 @@ pub fn process<S: GlyphSet>(
     options: &Options,
     progress: &dyn Progress,
 ) -> Processed<S::Stored> {
-    let graph = Graph::of_set(set);
-    let worker = Worker::new(set, options, &graph);
-    let glyph_count =
-        (0..set.glyph_count()).into_par_iter().filter(|&index| worker.looks_at(index)).count();
+    let dependencies = Dependencies::of_set(set);
+    let examiner = Examiner::new(set, options, &dependencies);
+    let worker = Worker { set, options, dependencies: &dependencies, examiner: &examiner };
+    let glyph_count = (0..set.glyph_count())
+        .into_par_iter()
+        .filter(|&index| worker.examiner.looks_at(index))
+        .count();
     progress.add_work(glyph_count);
 
-    let mut run = Run { graph: &graph, worker, ledger: Ledger::default(), done: Vec::new() };
+    let mut run = Run {
+        dependencies: &dependencies,
+        worker,
+        bases: BaseChanges::default(),
+        done: Vec::new(),
+    };
     run.done.resize_with(set.glyph_count(), || None);
-    let levels = levels(&graph, set.glyph_count());
+    let levels = levels(&dependencies, set.glyph_count());
     for level in &levels {
         run.level(level, progress);
     }
-    // A glyph that may not change can veto the change of a base. Pins only grow, so this ends.
+    // A glyph that may not change can veto the change of a base. Vetoes only grow, so this ends.
     loop {
-        let mut stale = run.take_pins();
+        let mut stale = run.take_vetoes();
         if stale.is_empty() {
             break;
         }
         for level in &levels {
-            let uses_stale = |index| graph.node(index).bases().any(|base| stale.contains(&base));
+            let uses_stale =
+                |index| dependencies.node(index).bases().any(|base| stale.contains(&base));
             let mut again = level.clone();
-            again.retain(|&i| stale.contains(&i) || (graph.depth(i) > 0 && uses_stale(i)));
+            again.retain(|&i| stale.contains(&i) || (dependencies.depth(i) > 0 && uses_stale(i)));
             run.level(&again, &());
             stale.extend(again);
         }
@@ -94,10 +114,10 @@ pub fn process<S: GlyphSet>(
 }
 
 /// The glyphs by depth.
-fn levels(graph: &Graph, glyph_count: usize) -> Vec<Vec<usize>> {
+fn levels(dependencies: &Dependencies, glyph_count: usize) -> Vec<Vec<usize>> {
     let mut levels = Vec::new();
     for index in 0..glyph_count {
-        let depth = graph.depth(index);
+        let depth = dependencies.depth(index);
         if levels.len() <= depth {
             levels.resize(depth + 1, Vec::new());
         }
@@ -107,46 +127,47 @@ fn levels(graph: &Graph, glyph_count: usize) -> Vec<Vec<usize>> {
 }
 
 struct Run<'a, S: GlyphSet> {
-    graph: &'a Graph<'a>,
+    dependencies: &'a Dependencies<'a>,
     worker: Worker<'a, S>,
-    ledger: Ledger,
+    bases: BaseChanges,
     /// By glyph index.
     done: Vec<Option<Done<S::Stored>>>,
 }
 
 impl<S: GlyphSet> Run<'_, S> {
     fn level(&mut self, glyphs: &[usize], progress: &dyn Progress) {
-        let (worker, ledger) = (&self.worker, &self.ledger);
+        let (worker, bases) = (&self.worker, &self.bases);
         let mut results = Vec::new();
         (glyphs.par_iter().with_max_len(BATCH))
             .map_init(Drawing::default, |scratch, &index| {
-                let done = worker.run(index, ledger, scratch);
-                progress.advance(usize::from(worker.looks_at(index)));
+                let done = worker.run(index, bases, scratch);
+                progress.advance(usize::from(worker.examiner.looks_at(index)));
                 done
             })
             .collect_into_vec(&mut results);
         for (&index, mut done) in glyphs.iter().zip(results) {
-            if let Some(node) = self.graph.get(index).filter(|node| node.is_base) {
-                let redrawn = done.revision.is_some() || is_redrawn(node, &self.ledger);
-                self.ledger.revisions.remove(&index);
-                self.ledger.revisions.extend(done.revision.take().map(|glyph| (index, *glyph)));
-                self.ledger.redrawn.remove(&index);
-                self.ledger.redrawn.extend(redrawn.then_some(index));
+            if let Some(node) = self.dependencies.get(index).filter(|node| node.is_base) {
+                let redrawn = done.revision.is_some() || self.bases.redraws(node);
+                self.bases.revisions.remove(&index);
+                self.bases.revisions.extend(done.revision.take().map(|glyph| (index, *glyph)));
+                self.bases.redrawn.remove(&index);
+                self.bases.redrawn.extend(redrawn.then_some(index));
             }
             self.done[index] = Some(done);
         }
     }
 
-    /// Enters the pins asked for since the last call, and returns the newly pinned glyphs.
-    fn take_pins(&mut self) -> BTreeSet<usize> {
-        let mut pinned = BTreeSet::new();
-        for (base, reason) in self.done.iter_mut().flatten().flat_map(|done| done.pins.drain(..)) {
-            self.ledger.pinned.entry(base).or_insert_with(|| {
-                pinned.insert(base);
+    /// Enters the vetoes asked for since the last call, and returns the newly vetoed glyphs.
+    fn take_vetoes(&mut self) -> BTreeSet<usize> {
+        let mut vetoed = BTreeSet::new();
+        for (base, reason) in self.done.iter_mut().flatten().flat_map(|done| done.vetoes.drain(..))
+        {
+            self.bases.vetoed.entry(base).or_insert_with(|| {
+                vetoed.insert(base);
                 reason
             });
         }
-        pinned
+        vetoed
     }
 
     fn finish(self, glyph_count: usize) -> Processed<S::Stored> {
@@ -154,7 +175,7 @@ impl<S: GlyphSet> Run<'_, S> {
         for (index, done) in self.done.into_iter().enumerate() {
             let Some(Done { report, stored, .. }) = done else { continue };
             reports.extend(report.map(|report| (index, report)));
-            let depth = self.graph.depth(index);
+            let depth = self.dependencies.depth(index);
             changes.extend(stored.map(|stored| Change { index, depth, stored }));
         }
         // Each box is a miss in the cache.

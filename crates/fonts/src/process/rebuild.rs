@@ -8,7 +8,7 @@ use overlap_core::{Origin, Outcome, PointOrigin};
 
 use super::drawing::Drawing;
 use super::grid::Grid;
-use crate::outline::{Contour, EditedContour, EditedPoint, Point, PointKind};
+use crate::model::outline::{Contour, EditedContour, EditedPoint, Point, PointKind};
 
 /// A smooth point with a new neighbour is a corner if the outline turns by more than this.
 /// Rounded handles leave smooth points in real fonts off by a degree or two.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::Text;
 use crate::Error;
-use crate::limits::FILE_BYTES;
+use crate::model::limits::FILE_BYTES;
 
 /// Reads a whole file, unless it is past [`FILE_BYTES`].
 pub fn read(path: &Path) -> Result<Vec<u8>, Error> {

@@ -1,8 +1,8 @@
 //! A bad glyph is named, with the cause, and the others go on.
 
 use super::*;
-use crate::limits::COMPONENT_DEPTH;
-use crate::process::engine::{Failure, call};
+use crate::model::limits::COMPONENT_DEPTH;
+use crate::process::remover::{Failure, call};
 
 fn font() -> Font {
     Font::new(SOURCE).with("good", &pair(), &[])

@@ -15,8 +15,8 @@ use kurbo::{Affine, Shape};
 use super::drawing::Drawing;
 use super::merge::apply;
 use super::{Processed, process};
-use crate::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet, Role};
-use crate::outline::{Component, Contour, Edit, Glyph, Point, PointKind};
+use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet, Role};
+use crate::model::outline::{Component, Contour, Edit, Glyph, Point, PointKind};
 use crate::{GlyphReport, Mode, Options, Status};
 
 const SOURCE: Conventions = Conventions::ufo(1000.0);

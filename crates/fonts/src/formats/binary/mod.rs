@@ -1,0 +1,169 @@
+//! TTF, OTF, WOFF, WOFF2 and collections.
+//!
+//! A file comes in, and one of the same kind goes out, in which any table that did not have to change
+//! is copied. Each folder uses only those before it:
+//!
+//! `container` -> `tables` -> `outlines` -> `job`
+
+mod bytes;
+mod container;
+mod fault;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
+mod job;
+mod outlines;
+mod tables;
+mod tags;
+
+use std::path::{Path, PathBuf};
+
+use self::container::{Container, Face};
+use self::fault::Fault;
+use self::job::Job;
+use self::job::face_glyphs::FaceGlyphs;
+use self::job::group::Group;
+use self::tables::glyf::woff2_transform;
+use super::opened::OpenedFont;
+use crate::model::glyph_set::GlyphSet;
+use crate::model::progress::Progress;
+use crate::process::check_patterns;
+use crate::storage::Changes;
+use crate::{Error, FontReport, Layers, Mode, Options, Remedy, storage};
+
+pub fn open(path: &Path) -> Result<Box<dyn OpenedFont>, Error> {
+    Ok(Box::new(Binary::new(path, storage::read_in_parallel(path)?)?))
+}
+
+pub struct Binary {
+    path: PathBuf,
+    container: Container,
+    /// By glyph index, in place of the font's own.
+    names: Option<Vec<String>>,
+}
+
+impl Binary {
+    /// `path` is only for messages.
+    pub fn new(path: &Path, file: Vec<u8>) -> Result<Self, Error> {
+        let unpack = || {
+            let container = Container::unpack(file)?;
+            Group::all(&container.faces()?)?;
+            Ok(container)
+        };
+        let container = unpack().map_err(|fault| malformed(path, fault))?;
+        Ok(Self { path: path.into(), container, names: None })
+    }
+
+    /// Selects and reports the glyphs by these names, as a caller's model of the font has them.
+    pub fn with_names(self, names: Vec<String>) -> Self {
+        Self { names: Some(names), ..self }
+    }
+
+    fn finish(&self, mut faces: Vec<Face>, report: &mut FontReport) -> Result<Changes, Fault> {
+        if !faces.iter().any(Face::is_changed) {
+            return Ok(Changes::None);
+        }
+        let mut signed = self.container.is_signed();
+        faces.iter_mut().for_each(|face| signed |= face.remove(tags::DSIG));
+        if signed {
+            report
+                .warnings
+                .push("dropped the digital signature (DSIG): it no longer matches".into());
+        }
+        self.container.pack(&faces, woff2_transform::transform).map(Changes::File)
+    }
+}
+
+impl OpenedFont for Binary {
+    fn wrong_extension(&self) -> Option<&'static str> {
+        let faces = self.container.faces().ok()?;
+        let has = |tag| faces.iter().any(|face| face.get(tag).is_some());
+        match (has(tags::GLYF), has(tags::CFF) || has(tags::CFF2)) {
+            (true, false) => Some("otf"),
+            (false, true) => Some("ttf"),
+            _ => None,
+        }
+    }
+
+    fn process(
+        &self,
+        options: &Options,
+        progress: &dyn Progress,
+    ) -> Result<(FontReport, Changes), Error> {
+        let malformed = |fault| malformed(&self.path, fault);
+        let input = self.container.faces().map_err(malformed)?;
+        let groups = Group::all(&input).map_err(malformed)?;
+        let has_flags = groups.iter().any(|group| group.outlines.tag() == tags::GLYF);
+        let remedy = match groups.iter().any(Group::is_variable) {
+            false => Remedy::Remove,
+            true if has_flags => Remedy::SetFlags,
+            true => Remedy::Instantiate,
+        };
+        if let Some(cause) = refusal(options, remedy, has_flags) {
+            return Err(Error::refused(&self.path, cause));
+        }
+        let set = |group| {
+            let label = (groups.len() > 1).then(|| Group::label(group, input.len()));
+            FaceGlyphs::new(&*group.outlines, group.face, label, self.names.clone())
+        };
+        let sets: Vec<_> = groups.iter().map(set).collect::<Result<_, _>>().map_err(malformed)?;
+        let names = sets.iter().flat_map(|set| (0..set.glyph_count()).map(|index| set.name(index)));
+        check_patterns(&self.path, names, options)?;
+
+        let mut report = FontReport { path: self.path.clone(), remedy, ..FontReport::default() };
+        if groups.is_empty() {
+            report.warnings.push("the font has only bitmaps, and no outlines".into());
+        }
+        if let Some(asked) = options.grid.filter(|_| options.mode == Mode::Remove) {
+            let mut grids = sets.iter().map(|set| set.conventions().grid_for(Some(asked)));
+            report.warnings.extend(grids.find(|&used| used != asked).map(|used| {
+                format!("TrueType stores whole units, so the grid is {used}, not {asked}")
+            }));
+        }
+        let mut output = input.clone();
+        for (group, set) in groups.iter().zip(&sets) {
+            if options.mode == Mode::SetFlags && group.outlines.tag() != tags::GLYF {
+                let label = group.label(input.len());
+                report.warnings.push(format!("{label}: skipped, as CFF has no overlap flags"));
+                continue;
+            }
+            if group.face.get(tags::VARC).is_some() {
+                report
+                    .warnings
+                    .push("the variable components in table 'VARC' are not checked".into());
+            }
+            let members = output.iter_mut().enumerate().filter(|(i, _)| group.members.contains(i));
+            let mut faces: Vec<&mut Face> = members.map(|(_, face)| face).collect();
+            Job { group, set, options, progress }
+                .run(&mut faces, &mut report)
+                .map_err(malformed)?;
+        }
+        let changes = self.finish(output, &mut report).map_err(malformed)?;
+        Ok((report, changes))
+    }
+}
+
+fn malformed(path: &Path, Fault(cause): Fault) -> Error {
+    Error::malformed(path, cause)
+}
+
+/// Why the options do not fit the font, if they do not.
+fn refusal(options: &Options, remedy: Remedy, has_flags: bool) -> Option<String> {
+    if let Layers::Named(names) = &options.layers {
+        return Some(format!(
+            "a binary font has no layers, so none is named '{}'",
+            names.join("', '")
+        ));
+    }
+    match options.mode {
+        Mode::Remove if remedy != Remedy::Remove => Some(format!(
+            "this is a variable font, and moving its points would corrupt its deltas. Use --check to \
+             list its overlaps{}, or make static instances (fonttools varLib.instancer) and remove \
+             theirs",
+            if has_flags { ", --set-flags to have rasterizers handle them" } else { "" }
+        )),
+        Mode::SetFlags if !has_flags => {
+            Some("--set-flags needs TrueType outlines: only table 'glyf' has overlap flags".into())
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,147 @@
+//! CFF and CFF2 outlines.
+
+mod charstring;
+mod dict;
+mod draw;
+mod rewrite;
+mod splice;
+mod structure;
+mod subroutines;
+#[cfg(test)]
+mod tests;
+
+use read_fonts::tables::variations::ItemVariationStore;
+use read_fonts::types::{F2Dot14, Tag};
+
+use self::charstring::Writer;
+use self::draw::Drawn;
+use self::structure::Structure;
+use super::{Outlines, Rewrite, VaryingGlyph};
+use crate::formats::binary::container::Face;
+use crate::formats::binary::fault::{Fault, GlyphFault};
+use crate::formats::binary::tables::axes::axis_count;
+use crate::formats::binary::tables::metrics;
+use crate::formats::binary::tables::notes::Notes;
+use crate::formats::binary::tables::region::Region;
+use crate::model::glyph_set::{Encoded, GlyphError};
+use crate::model::outline::{Edit, Glyph};
+
+pub struct Cff<'a> {
+    structure: Structure<'a>,
+    /// Those of the whole font. Empty unless it is variable.
+    regions: Vec<Region>,
+}
+
+impl<'a> Cff<'a> {
+    pub fn read(face: &'a Face, tag: Tag) -> Result<Self, Fault> {
+        let structure = Structure::read(tag, face.require(tag, 0)?)?;
+        let (stored, declared) = (structure.char_strings.len(), metrics::glyph_count(face)?);
+        if stored != declared {
+            return Err(Fault::in_table(
+                tag,
+                format!("has {stored} glyphs, and 'maxp' declares {declared}"),
+            ));
+        }
+        let regions = match (&structure.variation_store, axis_count(face)) {
+            (Some(store), axes @ 1..) => read_regions(store, axes)
+                .ok_or_else(|| Fault::in_table(tag, "its variation regions do not match 'fvar'"))?,
+            _ => Vec::new(),
+        };
+        Ok(Self { structure, regions })
+    }
+
+    fn draw(&self, index: usize, location: &[F2Dot14]) -> Result<Drawn, GlyphFault> {
+        let program = self.structure.char_strings.index.get(index).unwrap_or_default();
+        draw::draw(&self.structure, index, program, location)
+    }
+}
+
+#[cfg(feature = "fuzzing")]
+pub fn glyph_count(tag: Tag, table: &[u8]) -> Option<u16> {
+    Structure::read(tag, table).ok()?.char_strings.len().try_into().ok()
+}
+
+fn read_regions(store: &ItemVariationStore, axes: usize) -> Option<Vec<Region>> {
+    let list = store.variation_region_list().ok()?;
+    let region = |index| {
+        let spans = list.variation_regions().get(index).ok()?.region_axes();
+        let corners =
+            spans.iter().map(|span| [span.start_coord(), span.peak_coord(), span.end_coord()]);
+        (spans.len() == axes)
+            .then(|| Region::new(corners.map(|span| span.map(|at| at.to_f32().into()))))
+    };
+    (0..list.region_count().into()).map(region).collect()
+}
+
+impl Outlines for Cff<'_> {
+    fn tag(&self) -> Tag {
+        self.structure.tag
+    }
+
+    fn glyph_count(&self) -> usize {
+        self.structure.char_strings.len()
+    }
+
+    fn names(&self) -> Option<Vec<String>> {
+        /// Charsets may give every glyph the same long string; real names have at most 63 bytes.
+        const MAX_NAME_BYTES: usize = 255;
+        let cff = &self.structure;
+        let is_cid_keyed = cff.is_cid_keyed();
+        let name = |(_, id): (_, read_fonts::ps::Sid)| match id.to_u16() {
+            cid @ 1.. if is_cid_keyed => format!("cid{cid:05}"),
+            _ => {
+                let stored = |place| cff.strings.index.get(place).unwrap_or_default();
+                let latin1 = id.resolve_standard().unwrap_or_else(stored);
+                latin1.iter().take(MAX_NAME_BYTES).copied().map(char::from).collect()
+            }
+        };
+        Some(cff.charset()?.iter().take(self.glyph_count()).map(name).collect())
+    }
+
+    fn may_have_components(&self, _index: usize) -> bool {
+        !self.structure.is_cff2() && !self.structure.is_cid_keyed()
+    }
+
+    fn read(&self, index: usize) -> Result<Glyph, GlyphFault> {
+        self.draw(index, &[]).map(Drawn::into_glyph)
+    }
+
+    fn varying(&self, _index: usize) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
+        Ok((!self.regions.is_empty()).then(|| Box::new(self) as _))
+    }
+
+    fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError> {
+        let old =
+            self.draw(index, &[]).map_err(|_| GlyphError("its width cannot be read".into()))?;
+        let is_cff2 = self.structure.is_cff2();
+        let mut writer = Writer::new(old.width.filter(|_| !is_cff2));
+        for contour in &edit.contours {
+            writer
+                .contour(&contour.points.iter().map(|edited| edited.point).collect::<Vec<_>>())?;
+        }
+        let data = writer.finish(is_cff2, old.accented.filter(|_| edit.decomposed.is_empty()))?;
+        let dropped = old.has_hints.then(|| "dropped its hints".to_owned());
+        Ok(Encoded { data, dropped: Vec::from_iter(dropped) })
+    }
+
+    fn store(
+        &self,
+        rewrite: Rewrite,
+        faces: &mut [&mut Face],
+        notes: &mut Notes,
+    ) -> Result<(), Fault> {
+        rewrite::store(&self.structure, rewrite, faces, notes)
+    }
+}
+
+impl VaryingGlyph for &Cff<'_> {
+    fn regions(&self) -> Vec<&Region> {
+        self.regions.iter().collect()
+    }
+
+    fn read(&self, index: usize, location: &[f64]) -> Result<Glyph, GlyphFault> {
+        let location: Vec<F2Dot14> =
+            location.iter().map(|at| F2Dot14::from_f32(*at as f32)).collect();
+        self.draw(index, &location).map(Drawn::into_glyph)
+    }
+}
