@@ -55,6 +55,7 @@ fn json_has_every_documented_field() {
     });
     let font = json!({
         "path": "F.ufo", "output": "G.ufo", "glyph_count": 2, "warnings": [], "glyphs": [glyph],
+        "sizes": null,
     });
     let expected =
         json!({"version": 1, "mode": "remove", "exit_status": 0, "fonts": [font], "errors": []});

@@ -79,7 +79,7 @@ fn glyphs_with_corner_hints_are_left_and_named() {
     let glyphs = [("a", glif_with_lib(&crossed(), &hints)), ("_corner.serif", glif(&crossed()))];
     let sandbox = Sandbox::with_ufo(&glyphs);
     let before = sandbox.snapshot("F.ufo");
-    sandbox.run(&["F.ufo", "--drop-hinting"]).exits(0).says("F.ufo: a: ").says("corner or cap");
+    sandbox.run(&["F.ufo", "--drop-hinting"]).exits(1).says("F.ufo: a: ").says("corner or cap");
     assert_eq!(sandbox.snapshot("F.ufo"), before);
 
     sandbox.write_layers("F.ufo", &[("public.default", "glyphs"), ("other", "glyphs.other")]);

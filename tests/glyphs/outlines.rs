@@ -192,7 +192,7 @@ fn what_only_glyphs_can_draw_is_named_and_left() {
         "",
     );
     let before = sandbox.read(FILE);
-    let run = sandbox.run(&[FILE]).exits(0).says("it uses 'stroked'");
+    let run = sandbox.run(&[FILE]).exits(1).says("it uses 'stroked'");
     run.says("it has a stroke").says("it has a mask").says("it has a cap");
     assert_eq!(sandbox.read(FILE), before);
 }

@@ -143,7 +143,7 @@ fn an_exported_smart_glyph_changes_only_once_nothing_interpolates_it() {
 fn poles_that_do_not_match_are_named() {
     let part = smart("_part.odd", &[&cross()], &[&rectangle([0, 0, 9, 9], "")], "");
     let sandbox = font(&[glyph("a", &["{piece = {Width = 50;}; ref = _part.odd;}"], ""), part], "");
-    sandbox.run(&[FILE]).exits(0).says("its layers are not compatible");
+    sandbox.run(&[FILE]).exits(1).says("its layers are not compatible");
 }
 
 #[test]

@@ -59,6 +59,7 @@ struct Font<'a> {
     path: Cow<'a, str>,
     output: Option<Cow<'a, str>>,
     glyph_count: usize,
+    sizes: Option<Sizes>,
     warnings: &'a [String],
     glyphs: Vec<Glyph<'a>>,
 }
@@ -69,10 +70,17 @@ impl<'a> From<&'a FontReport> for Font<'a> {
             path: font.path.to_string_lossy(),
             output: text(font.output.as_deref()),
             glyph_count: font.glyph_count,
+            sizes: font.sizes.map(|[before, after]| Sizes { before, after }),
             warnings: &font.warnings,
             glyphs: font.glyphs.iter().map(Glyph::from).collect(),
         }
     }
+}
+
+#[derive(Serialize)]
+struct Sizes {
+    before: u64,
+    after: u64,
 }
 
 #[derive(Serialize)]

@@ -23,6 +23,11 @@ pub fn parse(keywords: Option<&Bound<PyDict>>) -> PyResult<Options> {
             "direction" => options.direction = direction(value.extract()?)?,
             "drop_hinting" => options.drop_hinting = value.is_truthy()?,
             "per_master" => options.per_master = value.is_truthy()?,
+            "tolerance" => options.tolerance = Some(value.extract()?),
+            "switching" => options.no_switching = !value.is_truthy()?,
+            "check_flags" => options.check_flags = value.is_truthy()?,
+            "allow_unchecked" => options.allow_unchecked = value.is_truthy()?,
+            "exit_zero" => options.exit_zero = value.is_truthy()?,
             "threads" => options.threads = Some(value.extract()?),
             other => return Err(PyTypeError::new_err(format!("there is no option '{other}'"))),
         }

@@ -57,7 +57,7 @@ def test_removal_writes_a_copy_or_in_place(path, tmp_path):
         ({"glyphs": []}, ValueError, "empty"),
         ({"grid": 0}, ValueError, "grid"),
         ({"direction": "left"}, ValueError, "keep, ccw, cw"),
-        ({"check": True, "set_flags": True}, ValueError, "exclude each other"),
+        ({"tolerance": 0}, ValueError, "tolerance must be a positive number"),
     ],
 )
 def test_bad_options_are_refused(path, options, error, words):

@@ -14,6 +14,7 @@ pub const COMMAND: &str = "overlap-remove";
 
 const SELECTION: &str = "What to process";
 const OUTLINES: &str = "How to change it";
+const VERDICT: &str = "What fails the run";
 const MESSAGES: &str = "What to say";
 
 /// Removes overlaps from fonts without changing their shapes. Works in place, like a formatter.
@@ -23,7 +24,7 @@ const MESSAGES: &str = "What to say";
     bin_name = COMMAND,
     version,
     arg_required_else_help = true,
-    after_help = "Exit status: 0 all clean; 1 overlaps found or left; 2 bad usage or unreadable input."
+    after_help = "Exit status: 0 all clean; 1 glyphs overlap, were left or were not examined; 2 bad usage or unreadable input."
 )]
 pub struct Arguments {
     /// UFO, .ufoz, .designspace, .glyphs, .glyphspackage, TTF, OTF, WOFF, WOFF2 or collection
@@ -34,12 +35,12 @@ pub struct Arguments {
     #[arg(short, long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub output: Option<PathBuf>,
 
-    /// Write nothing; list the overlaps
-    #[arg(long, conflicts_with_all = ["output", "set_flags"])]
+    /// Write nothing; list what the same command would change
+    #[arg(long, conflicts_with = "output")]
     check: bool,
 
     /// TrueType: set and clear the overlap flags, and change no outline
-    #[arg(long, conflicts_with_all = ["grid", "direction", "drop_hinting", "keep_components"])]
+    #[arg(long, conflicts_with_all = ["grid", "direction", "drop_hinting", "keep_components", "tolerance", "no_switching"])]
     set_flags: bool,
 
     /// Use this many threads [default: one for each core]
@@ -90,6 +91,24 @@ pub struct Arguments {
     /// Treat each master on its own, giving up interpolation
     #[arg(long, help_heading = OUTLINES)]
     pub per_master: bool,
+
+    /// Variable fonts: the widest strip of fill that may change [default: 0.0015 em, at least 2
+    /// units]
+    #[arg(long, value_name = "UNITS", allow_negative_numbers = true, help_heading = OUTLINES)]
+    pub tolerance: Option<f64>,
+
+    /// Variable fonts: never let a glyph's points jump to another arrangement inside the design
+    /// space; such glyphs are left
+    #[arg(long, help_heading = OUTLINES)]
+    pub no_switching: bool,
+
+    /// Accept glyphs that cannot be examined
+    #[arg(long, help_heading = VERDICT)]
+    allow_unchecked: bool,
+
+    /// Name the glyphs that overlap or were left, but exit with 0 unless there is an error
+    #[arg(long, help_heading = VERDICT)]
+    exit_zero: bool,
 
     /// Output for people, scripts or GitHub Actions
     #[arg(long, value_enum, default_value_t, help_heading = MESSAGES)]
@@ -154,6 +173,7 @@ impl Arguments {
         let mut options = Options::default();
         if self.check {
             options.mode = Mode::Check;
+            options.check_flags = self.set_flags;
         } else if self.set_flags {
             options.mode = Mode::SetFlags;
         }
@@ -178,6 +198,10 @@ impl Arguments {
         };
         options.drop_hinting = self.drop_hinting;
         options.per_master = self.per_master;
+        options.tolerance = self.tolerance;
+        options.no_switching = self.no_switching;
+        options.allow_unchecked = self.allow_unchecked;
+        options.exit_zero = self.exit_zero;
         options.keep_drawings = self.report.is_some();
         options.threads = self.jobs;
         options

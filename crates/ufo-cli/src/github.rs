@@ -45,7 +45,7 @@ pub fn write(report: &Report, arguments: &Arguments, out: &mut impl Write) -> io
                     &format!("{}: {warning}", font.path.display()),
                 )?;
             }
-            annotate("notice", None, &text::summary(font, report.mode))?;
+            annotate("notice", None, &text::summary(font, report))?;
         }
     }
     for error in &report.errors {

@@ -47,8 +47,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
 fn process(arguments: &Arguments) -> Report {
     let (output, options) = (arguments.output.as_deref(), arguments.options());
     if let Some(Err(error)) = arguments.report.as_ref().map(overlap_fonts::check_file_writable) {
-        let mut report = Report::default();
-        report.mode = options.mode;
+        let mut report = Report::new(&options);
         report.errors.push(error);
         return report;
     }

@@ -59,9 +59,12 @@ fn removal(arguments: &Arguments) -> Vec<String> {
         ("--all-layers", arguments.all_layers),
         ("--keep-components", arguments.keep_components),
         ("--drop-hinting", arguments.drop_hinting),
+        ("--no-switching", arguments.no_switching),
     ];
     options.extend(switches.into_iter().filter(|(_, on)| *on).map(|(name, _)| name.into()));
-    options.extend(arguments.grid.map(|grid| option("--grid", &grid.to_string())));
+    for (name, length) in [("--grid", arguments.grid), ("--tolerance", arguments.tolerance)] {
+        options.extend(length.map(|length| option(name, &length.to_string())));
+    }
     options.extend(choice("--fill-rule", arguments.fill_rule));
     options.extend(choice("--direction", arguments.direction));
     options

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use overlap_fonts::{FontReport, Mode, Report, Status};
+use overlap_fonts::{FontReport, Report, Status};
 
 use crate::arguments::Arguments;
 use crate::remedy;
@@ -39,7 +39,7 @@ pub fn write(
                     plain(&format!("{}: {warning}", font.path.display()))
                 )?;
             }
-            writeln!(out, "{}", summary(font, report.mode))?;
+            writeln!(out, "{}", summary(font, report))?;
         }
     }
     if !arguments.quiet {
@@ -48,14 +48,16 @@ pub fn write(
     Ok(())
 }
 
-pub fn summary(font: &FontReport, mode: Mode) -> String {
+pub fn summary(font: &FontReport, report: &Report) -> String {
     let output = font.output.as_ref().map(|output| format!(" -> {}", output.display()));
+    let growth = font.sizes.map(|sizes| format!(", {}", words::growth(sizes)));
     plain(&format!(
-        "{}{}: {}, {:.2} s",
+        "{}{}: {}, {:.2} s{}",
         font.path.display(),
         output.unwrap_or_default(),
-        words::counts(font, mode),
-        font.elapsed.as_secs_f64()
+        words::counts(font, report),
+        font.elapsed.as_secs_f64(),
+        growth.unwrap_or_default()
     ))
 }
 

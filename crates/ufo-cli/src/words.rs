@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use overlap_fonts::{Finding, FontReport, GlyphReport, Mode, Status};
+use overlap_fonts::{Finding, FontReport, GlyphReport, Mode, Report, Status};
 
 /// How many of a glyph's overlaps a short message spells out.
 pub const FEW_FINDINGS: usize = 2;
@@ -80,13 +80,15 @@ pub fn status(status: &Status) -> String {
     match status {
         Status::Left(reason) => format!("left as it was: {reason}"),
         Status::Unreadable(reason) => format!("unreadable: {reason}"),
+        Status::Unchecked(reason) => format!("unchecked: {reason}"),
+        Status::WrongFlag(reason) => format!("wrong flag: {reason}"),
         Status::FixedInBase => "fixed in its components".into(),
         other => other.name().replace('-', " "),
     }
 }
 
 /// "49 glyphs, 33 changed (8 decomposed), 0 left".
-pub fn counts(font: &FontReport, mode: Mode) -> String {
+pub fn counts(font: &FontReport, report: &Report) -> String {
     let count = |names: &[&str]| {
         font.glyphs.iter().filter(|glyph| names.contains(&glyph.status.name())).count()
     };
@@ -96,13 +98,26 @@ pub fn counts(font: &FontReport, mode: Mode) -> String {
             parts.push(format!("{count} {what}"));
         }
     };
+    let Report { mode, check_flags, .. } = *report;
     let removal = mode == Mode::Remove;
-    add(mode == Mode::Check, count(&["overlapping"]), "with overlaps");
-    add(mode == Mode::SetFlags, count(&["flagged"]), "flagged");
+    add(mode == Mode::Check && !check_flags, count(&["overlapping"]), "with overlaps");
+    add(mode == Mode::SetFlags || check_flags, count(&["flagged"]), "flagged");
+    add(check_flags, count(&["wrong-flag"]), "with a wrong flag");
     add(removal, count(&["changed", "decomposed"]), "changed");
     add(removal, count(&["decomposed"]), "decomposed");
     add(removal, count(&["left"]), "left");
     add(false, count(&["kept-components"]), "with overlapping components kept");
     add(false, count(&["unreadable"]), "unreadable");
+    add(false, count(&["unchecked"]), "unchecked");
     parts.join(", ")
+}
+
+/// "745 kB -> 880 kB (+18.1%)".
+pub fn growth([before, after]: [u64; 2]) -> String {
+    let size = |bytes: u64| match bytes {
+        ..10_000 => format!("{bytes} B"),
+        _ => format!("{} kB", (bytes + 500) / 1000),
+    };
+    let share = (after as f64 - before as f64) / before.max(1) as f64;
+    format!("{} -> {} ({:+.1}%)", size(before), size(after), 100.0 * share)
 }

@@ -48,8 +48,8 @@ pub enum Role {
     Editable,
     /// Only drawn through the glyphs that use it: never checked, counted or changed.
     Helper,
-    /// Cannot be drawn faithfully, for this reason: left as it is and named in a warning. So are
-    /// the glyphs that use it.
+    /// Cannot be drawn faithfully, for this reason: left as it is, with the status `unchecked`. So
+    /// are the glyphs that use it.
     Unsupported(String),
 }
 
@@ -90,6 +90,18 @@ pub trait GlyphSet: Sync {
 
     fn role(&self, _index: usize) -> Role {
         Role::Editable
+    }
+
+    /// What in the font declares that its outlines are stroked, not filled, if anything does: a
+    /// clause, such as "its PaintType is 2".
+    fn says_stroked(&self) -> Option<String> {
+        None
+    }
+
+    /// The largest scale at which something other than a component, such as a colour paint, draws
+    /// the glyph. Above 1, a change must hold at that size too.
+    fn magnification(&self, _index: usize) -> f64 {
+        1.0
     }
 
     /// False only if the glyph certainly has no component. A format that can tell at a glance

@@ -61,6 +61,19 @@ pub struct Options {
     pub keep_drawings: bool,
     /// How many threads work; one for each core by default. The result does not depend on it.
     pub threads: Option<NonZeroUsize>,
+    /// With [`Mode::Check`]: confirm the flags that [`Mode::SetFlags`] would set and clear, and
+    /// accept the overlaps that carry one.
+    pub check_flags: bool,
+    /// Glyphs that could not be examined do not fail the run.
+    pub allow_unchecked: bool,
+    /// No glyph fails the run: the exit status is 0, or 2 if there is an error.
+    pub exit_zero: bool,
+    /// Variable fonts: the widest strip of fill that may change, in font units. By default
+    /// 0.0015 em, and at least 2 units.
+    pub tolerance: Option<f64>,
+    /// Variable fonts: never let a glyph's points jump to another arrangement inside the design
+    /// space. Such glyphs are left.
+    pub no_switching: bool,
 }
 
 /// More threads than this only cost memory, on any machine.
@@ -70,15 +83,24 @@ impl Options {
     /// Checks the options and runs `work` on threads of its own. Rayon's global pool is never used,
     /// because it hangs in a process that has forked.
     pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, Error> {
-        if let Some(grid) = self.grid.filter(|grid| !(grid.is_finite() && *grid > 0.0)) {
-            let cause = format!("the grid must be a positive number, not {grid}");
-            return Err(Error::Usage { cause });
-        }
+        self.validate().map_err(|cause| Error::Usage { cause })?;
         let threads = self.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
                 Error::Usage { cause: format!("cannot start the threads: {error}") }
             })?;
         Ok(pool.install(work))
+    }
+
+    fn validate(&self) -> Result<(), String> {
+        for (name, length) in [("grid", self.grid), ("tolerance", self.tolerance)] {
+            if let Some(length) = length.filter(|length| !(length.is_finite() && *length > 0.0)) {
+                return Err(format!("the {name} must be a positive number, not {length}"));
+            }
+        }
+        if self.check_flags && self.mode != Mode::Check {
+            return Err("only a check can confirm the overlap flags".into());
+        }
+        Ok(())
     }
 }

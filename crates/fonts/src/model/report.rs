@@ -6,7 +6,7 @@ use std::time::Duration;
 use kurbo::BezPath;
 use overlap_core::OverlapKind;
 
-use crate::{Error, Mode};
+use crate::{Error, Mode, Options};
 
 /// One place where a glyph overlaps.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +42,12 @@ pub enum Status {
     Left(String),
     /// It cannot be read, for this reason, and stays as it was.
     Unreadable(String),
+    /// It is valid, but cannot be drawn faithfully, for this reason. It was not examined, and stays
+    /// as it was.
+    Unchecked(String),
+    /// A check of the flags found that [`Mode::SetFlags`] would set or clear its overlap flag. The
+    /// reason says which.
+    WrongFlag(String),
 }
 
 /// A glyph as drawn, components included.
@@ -112,6 +118,8 @@ pub struct FontReport {
     pub output: Option<PathBuf>,
     /// How long the font took to open, process and save.
     pub elapsed: Duration,
+    /// The bytes of a variable font's file before and after removal.
+    pub sizes: Option<[u64; 2]>,
 }
 
 /// The result of [`run`](crate::run).
@@ -125,18 +133,28 @@ pub struct Report {
     pub fonts: Vec<FontReport>,
     /// What stopped the others.
     pub errors: Vec<Error>,
+    /// As in [`Options::check_flags`].
+    pub check_flags: bool,
+    /// As in [`Options::allow_unchecked`].
+    pub allow_unchecked: bool,
+    /// As in [`Options::exit_zero`].
+    pub exit_zero: bool,
 }
 
 impl Status {
-    /// Whether the glyph fails the run: it has an overlap that nobody asked to keep, or is unread.
+    /// Whether the glyph fails a run by default: it needs a change that it did not get, or was not
+    /// examined.
     pub fn fails(&self) -> bool {
-        matches!(self, Self::Overlapping | Self::Left(_) | Self::Unreadable(_))
+        *self == Self::Overlapping || self.reason().is_some()
     }
 
-    /// Why the glyph stays as it was, if that is a fault.
+    /// The cause of a fault, unless the findings say it all.
     pub fn reason(&self) -> Option<&str> {
         match self {
-            Self::Left(reason) | Self::Unreadable(reason) => Some(reason),
+            Self::Left(reason)
+            | Self::Unreadable(reason)
+            | Self::Unchecked(reason)
+            | Self::WrongFlag(reason) => Some(reason),
             _ => None,
         }
     }
@@ -153,6 +171,8 @@ impl Status {
             Self::Flagged => "flagged",
             Self::Left(_) => "left",
             Self::Unreadable(_) => "unreadable",
+            Self::Unchecked(_) => "unchecked",
+            Self::WrongFlag(_) => "wrong-flag",
         }
     }
 }
@@ -170,10 +190,24 @@ impl Finding {
 }
 
 impl Report {
-    /// The command's exit status: 2 if there is an error, 1 if a glyph [fails](Status::fails), and
-    /// otherwise 0.
+    /// An empty report on a run with these options.
+    pub fn new(options: &Options) -> Self {
+        let &Options { mode, check_flags, allow_unchecked, exit_zero, .. } = options;
+        Self { mode, check_flags, allow_unchecked, exit_zero, ..Self::default() }
+    }
+
+    /// Whether this status [fails](Status::fails), and the options do not accept it.
+    pub fn rejects(&self, status: &Status) -> bool {
+        status.fails() && !(self.allow_unchecked && matches!(status, Status::Unchecked(_)))
+    }
+
+    /// The command's exit status: 2 if there is an error, 1 if a glyph is
+    /// [rejected](Self::rejects) and [`exit_zero`](Self::exit_zero) is not set, and otherwise 0.
     pub fn exit_status(&self) -> u8 {
+        if !self.errors.is_empty() {
+            return 2;
+        }
         let mut glyphs = self.fonts.iter().flat_map(|font| &font.glyphs);
-        if self.errors.is_empty() { glyphs.any(|glyph| glyph.status.fails()).into() } else { 2 }
+        (!self.exit_zero && glyphs.any(|glyph| self.rejects(&glyph.status))).into()
     }
 }

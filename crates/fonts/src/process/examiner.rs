@@ -82,11 +82,8 @@ impl<'a, S: GlyphSet> Examiner<'a, S> {
         } else {
             format!("it uses '{}': {}", self.set.name(obstacle.glyph), obstacle.cause)
         };
-        if obstacle.unsupported {
-            verdict.warnings.push(format!("not checked and left as it is: {cause}"));
-        } else {
-            verdict.status = Status::Unreadable(cause);
-        }
+        verdict.status =
+            if obstacle.unsupported { Status::Unchecked(cause) } else { Status::Unreadable(cause) };
     }
 
     fn plain(

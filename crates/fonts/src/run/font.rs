@@ -78,6 +78,12 @@ impl Font {
         start: Instant,
     ) -> Result<ProcessedFont, Error> {
         let Self { path, format, content } = self;
+        let is_binary =
+            matches!(format, Format::Sfnt | Format::Collection | Format::Woff | Format::Woff2);
+        if options.check_flags && !is_binary {
+            let cause = "--set-flags is for TrueType fonts: run it on the compiled font";
+            return Err(Error::refused(&path, cause));
+        }
         let wrong_extension = match &content {
             Content::Single(opened) => opened.wrong_extension(),
             Content::Designspace(_) => None,

@@ -34,7 +34,7 @@ pub fn run(
     options: &Options,
     progress: &dyn Progress,
 ) -> Report {
-    let mut report = Report { mode: options.mode, ..Report::default() };
+    let mut report = Report::new(options);
     if options.mode == Mode::Check && output.is_some() {
         let cause = "a check writes no font, so it takes no output path".into();
         report.errors.push(Error::Usage { cause });

@@ -38,13 +38,14 @@ class GlyphReport:
 
 @dataclass(frozen=True, slots=True)
 class FontReport:
-    """The result for one font."""
+    """The result for one font. `sizes` are a variable font's bytes before and after removal."""
 
     path: Path
     output: Path | None
     glyph_count: int
     warnings: list[str]
     glyphs: list[GlyphReport]
+    sizes: tuple[int, int] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,14 +78,16 @@ def process_font(
     per_master: bool = False,
     set_flags: bool = False,
     threads: int | None = None,
+    allow_unchecked: bool = False,
+    exit_zero: bool = False,
+    tolerance: float | None = None,
+    switching: bool = True,
 ) -> Report:
     """Removes the overlaps of the font at `path`, in place or into `output`, or only `check`s it.
 
     The options are those of the command. Raises `Error` if the font cannot be read or written;
     overlaps that are found or left only make the report not `ok`.
     """
-    if check and set_flags:
-        raise ValueError("check and set_flags exclude each other")
     if layers is not None and all_layers:
         raise ValueError("layers and all_layers exclude each other")
     text = _native.process_path(
@@ -102,6 +105,11 @@ def process_font(
         drop_hinting=drop_hinting,
         per_master=per_master,
         threads=threads,
+        check_flags=check and set_flags,
+        allow_unchecked=allow_unchecked,
+        exit_zero=exit_zero,
+        tolerance=tolerance,
+        switching=switching,
     )
     report = json.loads(text)
     return Report(report["exit_status"] == 0, [_font(font) for font in report["fonts"]])
@@ -126,6 +134,7 @@ def _font(font: dict[str, Any]) -> FontReport:
         glyph_count=font["glyph_count"],
         warnings=font["warnings"],
         glyphs=[_glyph(glyph) for glyph in font["glyphs"]],
+        sizes=font["sizes"] and (font["sizes"]["before"], font["sizes"]["after"]),
     )
 
 

@@ -17,7 +17,7 @@ pub fn page(report: &Report, arguments: &Arguments) -> String {
     let fonts = report.fonts.iter().map(|font| {
         json!({
             "path": plain(&font.path.to_string_lossy()),
-            "summary": words::counts(font, report.mode),
+            "summary": words::counts(font, report),
             "warnings": font.warnings,
         })
     });

@@ -104,13 +104,12 @@ fn a_pile_of_components_past_the_work_limit_does_not_hold_its_base_back() {
 }
 
 #[test]
-fn an_unsupported_glyph_and_its_users_get_a_warning() {
+fn an_unsupported_glyph_and_its_users_are_unchecked() {
     let font = font().in_role(Role::Unsupported("it has a stroke".into()));
     let run = font.with("user", &pair(), &[("good", at(0, 0))]).remove();
     assert!(run.processed.changes.is_empty());
     for name in ["good", "user"] {
-        assert_eq!(run.status(name), Status::Clean);
-        assert!(run.report(name).unwrap().warnings[0].contains("it has a stroke"));
+        assert_cause(run.status(name), Status::Unchecked, "it has a stroke");
     }
 }
 

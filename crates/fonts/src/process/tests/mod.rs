@@ -200,9 +200,7 @@ fn at(x: i32, y: i32) -> Affine {
 
 #[track_caller]
 fn assert_cause(status: Status, expected: fn(String) -> Status, words: &str) {
-    let (Status::Left(cause) | Status::Unreadable(cause)) = status.clone() else {
-        panic!("{status:?} has no cause");
-    };
+    let cause = status.reason().unwrap_or_else(|| panic!("{status:?} has no cause")).to_owned();
     assert!(cause.contains(words), "{cause:?} lacks {words:?}");
     assert_eq!(status, expected(cause));
 }
