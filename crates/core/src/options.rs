@@ -82,19 +82,19 @@ impl Options {
         if self.grid.is_none_or(usable) { Ok(()) } else { Err(Error::BadGrid) }
     }
 
-    /// DisjointSets [`fill_rule`](Self::fill_rule).
+    /// Sets [`fill_rule`](Self::fill_rule).
     #[must_use]
     pub fn with_fill_rule(self, fill_rule: FillRule) -> Self {
         Self { fill_rule, ..self }
     }
 
-    /// DisjointSets [`direction`](Self::direction).
+    /// Sets [`direction`](Self::direction).
     #[must_use]
     pub fn with_direction(self, direction: Direction) -> Self {
         Self { direction, ..self }
     }
 
-    /// DisjointSets [`grid`](Self::grid).
+    /// Sets [`grid`](Self::grid).
     #[must_use]
     pub fn with_grid(self, grid: f64) -> Self {
         Self { grid: Some(grid), ..self }
