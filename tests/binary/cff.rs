@@ -18,7 +18,7 @@ fn cff(font: &Font) -> CffFontRef<'_> {
     CffFontRef::new(font.table(b"CFF ").or(font.table(b"CFF2")).unwrap(), 0, None).unwrap()
 }
 
-fn charstring(font: &Font, glyph: u32) -> &[u8] {
+pub fn charstring(font: &Font, glyph: u32) -> &[u8] {
     cff(font).charstrings().get(glyph as usize).unwrap()
 }
 

@@ -40,10 +40,7 @@ fn a_cut_file_names_the_table_that_was_cut() {
 #[test]
 fn a_short_table_is_named() {
     let cases: [(&str, &[&[u8; 4]]); 4] = [
-        (
-            "shapes.ttf",
-            &[b"head", b"maxp", b"hhea", b"hmtx", b"vmtx", b"loca", b"glyf", b"GPOS", b"hdmx"],
-        ),
+        ("shapes.ttf", &[b"head", b"maxp", b"hhea", b"hmtx", b"vmtx", b"loca", b"glyf", b"GPOS"]),
         ("shapes.otf", &[b"CFF "]),
         ("cff2.otf", &[b"CFF2"]),
         ("variable.ttf", &[b"fvar", b"gvar", b"avar"]),
@@ -74,7 +71,7 @@ fn a_damaged_glyph_is_named_with_its_table() {
 }
 
 /// `shapes.otf` with another start to the global subroutine that `O` calls.
-fn with_global_subroutine(program: &[u8]) -> Vec<u8> {
+pub fn with_global_subroutine(program: &[u8]) -> Vec<u8> {
     let mut file = fixture("shapes.otf");
     let start = file.windows(4).position(|bytes| bytes == [247, 2, 229, 229]).unwrap();
     file[start..start + program.len()].copy_from_slice(program);

@@ -118,6 +118,17 @@ impl Font {
         builder.copy_missing_tables(self.tables()).build()
     }
 
+    /// A plain font without these tables.
+    pub fn without_tables(&self, tags: &[&[u8; 4]]) -> Vec<u8> {
+        let (font, mut builder) = (self.tables(), FontBuilder::new());
+        for tag in font.table_directory().table_records().iter().map(|record| record.tag()) {
+            if !tags.contains(&&tag.to_be_bytes()) {
+                builder.add_raw(tag, font.table_data(tag).unwrap().as_bytes());
+            }
+        }
+        builder.build()
+    }
+
     /// A plain font with these glyphs' records replaced.
     pub fn with_records(&self, records: &[(&str, Vec<u8>)]) -> Vec<u8> {
         let records: Vec<_> = records.iter().map(|(name, data)| (self.id(name), data)).collect();

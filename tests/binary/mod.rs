@@ -3,8 +3,11 @@
 mod cff;
 mod containers;
 mod damaged;
+mod flags;
 mod font;
 mod truetype;
+mod uncertain;
+mod unusual;
 mod variable;
 
 use serde_json::Value;
@@ -13,7 +16,9 @@ use self::font::Font;
 use crate::common::Sandbox;
 
 fn fixture(name: &str) -> Vec<u8> {
-    Sandbox::with(&format!("binary/{name}")).read(name)
+    let sandbox = Sandbox::new();
+    sandbox.add(&format!("binary/{name}"), "font");
+    sandbox.read("font")
 }
 
 /// A font before and after a run, and the report on it.

@@ -12,6 +12,10 @@ pub const MAX_TABLES: usize = 512;
 /// work, and a font can hold 65,535 of them.
 pub const MAX_GLYPHS_PAST_LIMIT: usize = 256;
 
+/// Why a glyph is left whose stored form a second reader takes for another outline.
+pub const NOT_READ_BACK: &str =
+    "internal error, please report it: its new outline does not read back as it was verified";
+
 /// Why the whole font is refused. The caller adds the file's name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault(pub String);
@@ -23,6 +27,11 @@ impl Fault {
 
     pub fn in_table(tag: Tag, cause: impl Display) -> Self {
         Self(format!("table '{}': {cause}", tag.to_string().trim_end()))
+    }
+
+    pub fn not_read_back(tag: Tag, glyph: usize) -> Self {
+        let cause = format!("glyph {glyph} does not read back from the result as it was verified");
+        Self::in_table(tag, format!("internal error, please report it: {cause}"))
     }
 
     pub fn truncated(tag: Tag) -> Self {
@@ -39,4 +48,6 @@ pub enum GlyphFault {
     PastLimit(&'static str),
     /// It is well formed, but has no shape. The rest of the font is still processed.
     Undrawable(&'static str),
+    /// How it is drawn is not known, or depends on the rasterizer. It is unchecked.
+    Unsupported(&'static str),
 }

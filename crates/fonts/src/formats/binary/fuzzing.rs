@@ -50,7 +50,7 @@ fn rewrite(data: &[u8]) -> Result<(), Fault> {
     let Some(group) = groups.get(usize::from(choice) % groups.len().max(1)) else { return Ok(()) };
     let outlines = &*group.outlines;
     let tried = 0..outlines.glyph_count().min(GLYPHS_TRIED);
-    Names::read(outlines.names(), group.face, outlines.glyph_count()).get(1);
+    Names::read(outlines.names(), &input[group.members[0]], outlines.glyph_count()).get(1);
     if let Some(axes) = &group.axes {
         tried.clone().for_each(|index| variable::draw_a_few(outlines, axes, index));
     }

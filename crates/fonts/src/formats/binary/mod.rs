@@ -12,6 +12,8 @@ mod fault;
 pub mod fuzzing;
 mod job;
 mod outlines;
+#[cfg(test)]
+mod spoiled;
 mod tables;
 mod tags;
 
@@ -21,8 +23,8 @@ use self::container::{Container, Face};
 use self::fault::Fault;
 use self::job::Job;
 use self::job::face_glyphs::FaceGlyphs;
-use self::job::group::Group;
-use self::tables::glyf::woff2_transform;
+use self::job::group::{Group, has_only_bitmaps};
+use self::tables::glyf::{read_back, woff2_transform};
 use super::opened::OpenedFont;
 use crate::model::glyph_set::GlyphSet;
 use crate::model::progress::Progress;
@@ -69,7 +71,14 @@ impl Binary {
                 .warnings
                 .push("dropped the digital signature (DSIG): it no longer matches".into());
         }
-        self.container.pack(&faces, woff2_transform::transform).map(Changes::File)
+        let file = self.container.pack(&faces, woff2_transform::transform)?;
+        if file.starts_with(b"wOF2") && faces.iter().any(|face| face.get(tags::GLYF).is_some()) {
+            let unpacked = Container::unpack(file.clone())?;
+            for (written, unpacked) in faces.iter().zip(unpacked.faces()?) {
+                read_back::check_repacked(written, &unpacked)?;
+            }
+        }
+        Ok(Changes::File(file))
     }
 }
 
@@ -94,6 +103,7 @@ impl OpenedFont for Binary {
         let groups = Group::all(&input).map_err(malformed)?;
         let has_flags = groups.iter().any(|group| group.outlines.tag() == tags::GLYF);
         let remedy = match groups.iter().any(Group::is_variable) {
+            _ if options.check_flags => Remedy::SetFlags,
             false => Remedy::Remove,
             true if has_flags => Remedy::SetFlags,
             true => Remedy::Instantiate,
@@ -103,14 +113,15 @@ impl OpenedFont for Binary {
         }
         let set = |group| {
             let label = (groups.len() > 1).then(|| Group::label(group, input.len()));
-            FaceGlyphs::new(&*group.outlines, group.face, label, self.names.clone())
+            let faces: Vec<&Face> = group.members.iter().map(|place| &input[*place]).collect();
+            FaceGlyphs::new(&*group.outlines, &faces, label, self.names.clone(), options)
         };
         let sets: Vec<_> = groups.iter().map(set).collect::<Result<_, _>>().map_err(malformed)?;
         let names = sets.iter().flat_map(|set| (0..set.glyph_count()).map(|index| set.name(index)));
         check_patterns(&self.path, names, options)?;
 
         let mut report = FontReport { path: self.path.clone(), remedy, ..FontReport::default() };
-        if groups.is_empty() {
+        if input.iter().all(has_only_bitmaps) {
             report.warnings.push("the font has only bitmaps, and no outlines".into());
         }
         if let Some(asked) = options.grid.filter(|_| options.mode == Mode::Remove) {
@@ -121,15 +132,10 @@ impl OpenedFont for Binary {
         }
         let mut output = input.clone();
         for (group, set) in groups.iter().zip(&sets) {
-            if options.mode == Mode::SetFlags && group.outlines.tag() != tags::GLYF {
+            if is_about_flags(options) && group.outlines.tag() != tags::GLYF {
                 let label = group.label(input.len());
                 report.warnings.push(format!("{label}: skipped, as CFF has no overlap flags"));
                 continue;
-            }
-            if group.face.get(tags::VARC).is_some() {
-                report
-                    .warnings
-                    .push("the variable components in table 'VARC' are not checked".into());
             }
             let members = output.iter_mut().enumerate().filter(|(i, _)| group.members.contains(i));
             let mut faces: Vec<&mut Face> = members.map(|(_, face)| face).collect();
@@ -144,6 +150,10 @@ impl OpenedFont for Binary {
 
 fn malformed(path: &Path, Fault(cause): Fault) -> Error {
     Error::malformed(path, cause)
+}
+
+fn is_about_flags(options: &Options) -> bool {
+    options.mode == Mode::SetFlags || options.check_flags
 }
 
 /// Why the options do not fit the font, if they do not.
@@ -161,7 +171,7 @@ fn refusal(options: &Options, remedy: Remedy, has_flags: bool) -> Option<String>
              theirs",
             if has_flags { ", --set-flags to have rasterizers handle them" } else { "" }
         )),
-        Mode::SetFlags if !has_flags => {
+        _ if is_about_flags(options) && !has_flags => {
             Some("--set-flags needs TrueType outlines: only table 'glyf' has overlap flags".into())
         }
         _ => None,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use read_fonts::types::Tag;
+use read_fonts::{FontData, TableProvider};
 
 use crate::formats::binary::fault::Fault;
 
@@ -99,6 +100,13 @@ impl<'a> Face<'a> {
         self.tables.retain(|table| table.tag != tag);
         self.changed |= had;
         had
+    }
+}
+
+/// The tables as the input has them.
+impl<'a> TableProvider<'a> for Face<'a> {
+    fn data_for_tag(&self, tag: Tag) -> Option<FontData<'a>> {
+        self.table(tag).map(|table| FontData::new(table.input))
     }
 }
 

@@ -5,15 +5,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use super::usage::{PLACED_BY_INSTRUCTIONS, Usage, with_bases};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::{Fault, GlyphFault, MAX_GLYPHS_PAST_LIMIT};
 use crate::formats::binary::outlines::Outlines;
 use crate::formats::binary::tables::metrics;
 use crate::formats::binary::tables::names::Names;
 use crate::formats::binary::tags::GLYF;
-use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet};
+use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet, Role};
 use crate::model::outline::{Edit, Glyph};
-use crate::{GlyphReport, Status};
+use crate::{GlyphReport, Options, Status};
 
 pub struct FaceGlyphs<'a> {
     pub outlines: &'a dyn Outlines,
@@ -22,6 +23,9 @@ pub struct FaceGlyphs<'a> {
     label: Option<String>,
     units_per_em: u16,
     names: OnceLock<Names>,
+    usage: Usage,
+    /// By glyph: what reading it has shown not to be understood.
+    unsupported: Vec<OnceLock<&'static str>>,
     faults: Mutex<Faults>,
     given_up: AtomicBool,
 }
@@ -33,21 +37,30 @@ struct Faults {
 }
 
 impl<'a> FaceGlyphs<'a> {
+    /// The `faces` are those that share the outlines. The first names the glyphs.
     pub fn new(
         outlines: &'a dyn Outlines,
-        face: &'a Face<'a>,
+        faces: &[&'a Face<'a>],
         label: Option<String>,
         names: Option<Vec<String>>,
+        options: &Options,
     ) -> Result<Self, Fault> {
+        let face = faces[0];
         Ok(Self {
             outlines,
             face,
             label,
             units_per_em: metrics::units_per_em(face)?,
             names: names.map_or_else(OnceLock::new, |names| Names::Stored(names).into()),
+            usage: Usage::read(outlines, faces, !options.drop_hinting),
+            unsupported: vec![OnceLock::new(); outlines.glyph_count()],
             faults: Mutex::default(),
             given_up: AtomicBool::new(false),
         })
+    }
+
+    pub fn is_tricky(&self) -> bool {
+        self.usage.is_tricky
     }
 
     /// A report with nothing but a status.
@@ -85,6 +98,7 @@ impl<'a> FaceGlyphs<'a> {
                     cause
                 }
                 GlyphFault::Undrawable(cause) => cause,
+                GlyphFault::Unsupported(cause) => *self.unsupported[index].get_or_init(|| cause),
             };
             GlyphError(cause.into())
         })
@@ -132,6 +146,22 @@ impl GlyphSet for FaceGlyphs<'_> {
         self.label.clone()
     }
 
+    /// The loop reads a glyph before it asks why it cannot be drawn, which spares a reading here.
+    fn role(&self, index: usize) -> Role {
+        let cause = (self.usage.unsupported.of(index))
+            .or_else(|| self.unsupported[index].get().copied())
+            .or_else(|| self.outlines.doubt(index));
+        cause.map_or(Role::Editable, |cause| Role::Unsupported(cause.into()))
+    }
+
+    fn says_stroked(&self) -> Option<String> {
+        self.outlines.says_stroked()
+    }
+
+    fn magnification(&self, index: usize) -> f64 {
+        (self.usage.largest_scale(index) * self.outlines.scale(index)).max(1.0)
+    }
+
     fn may_have_components(&self, index: usize) -> bool {
         self.outlines.may_have_components(index)
     }
@@ -141,6 +171,20 @@ impl GlyphSet for FaceGlyphs<'_> {
     }
 
     fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError> {
-        self.outlines.encode(index, edit)
+        if let Some(cause) = self.usage.frozen.of(index) {
+            return Err(GlyphError(cause.into()));
+        }
+        let outlines = self.outlines;
+        let loses_hints_of_components = !edit.decomposed.is_empty()
+            && with_bases(outlines, outlines.bases(index)).iter().any(|&i| outlines.has_hints(i));
+        if loses_hints_of_components && self.is_tricky() {
+            return Err(GlyphError(PLACED_BY_INSTRUCTIONS.into()));
+        }
+        let mut encoded = outlines.encode(index, edit)?;
+        if loses_hints_of_components {
+            let hints = if outlines.tag() == GLYF { "instructions" } else { "hints" };
+            encoded.dropped.push(format!("dropped the {hints} that it had from its components"));
+        }
+        Ok(encoded)
     }
 }

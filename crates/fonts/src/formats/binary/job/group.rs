@@ -15,13 +15,19 @@ use crate::formats::binary::tags::{AVAR, CFF, CFF2, FVAR, GLYF, GVAR, LOCA};
 /// A face with one of these may do without outlines.
 const BITMAP_TABLES: [&[u8; 4]; 4] = [b"CBDT", b"EBDT", b"bdat", b"sbix"];
 
+pub fn has_only_bitmaps(face: &Face) -> bool {
+    BITMAP_TABLES.iter().any(|tag| face.get(Tag::new(tag)).is_some())
+        && face.get(CFF).or(face.get(CFF2)).is_none()
+        && face.get(GLYF).is_none_or(|glyf| glyf.iter().all(|byte| *byte == 0))
+}
+
 pub struct Group<'a> {
     /// The faces' places in the file, ascending.
     pub members: Vec<usize>,
-    /// The first of them, which names the glyphs.
-    pub face: &'a Face<'a>,
     pub outlines: Box<dyn Outlines + 'a>,
+    /// `None` unless the outlines vary along them.
     pub axes: Option<Axes<'a>>,
+    is_variable: bool,
 }
 
 impl<'a> Group<'a> {
@@ -29,10 +35,12 @@ impl<'a> Group<'a> {
     pub fn all(faces: &'a [Face<'a>]) -> Result<Vec<Self>, Fault> {
         let mut groups: Vec<(_, Self)> = Vec::new();
         for (place, face) in faces.iter().enumerate() {
-            let tags: Vec<Tag> =
+            let mut tags: Vec<Tag> =
                 [GLYF, CFF, CFF2].into_iter().filter(|t| face.get(*t).is_some()).collect();
-            if tags.is_empty() && BITMAP_TABLES.iter().all(|tag| face.get(Tag::new(tag)).is_none())
-            {
+            if has_only_bitmaps(face) {
+                // Some editors add a `glyf` and a `loca` that are mere stubs.
+                tags.retain(|_| Records::read(face).is_ok());
+            } else if tags.is_empty() {
                 return Err(Fault::new(
                     "there are no outlines: table 'glyf', 'CFF' or 'CFF2' is missing",
                 ));
@@ -62,11 +70,13 @@ impl<'a> Group<'a> {
             GLYF => Box::new(TrueType::read(face)?),
             _ => Box::new(Cff::read(face, tag)?),
         };
-        Ok(Self { members: vec![place], face, outlines, axes })
+        let is_variable = outlines.has_deltas();
+        let axes = axes.filter(|_| is_variable);
+        Ok(Self { members: vec![place], outlines, axes, is_variable })
     }
 
     pub fn is_variable(&self) -> bool {
-        self.axes.is_some() || self.face.get(GVAR).is_some()
+        self.is_variable
     }
 
     /// How reports tell this group from the others of its file.

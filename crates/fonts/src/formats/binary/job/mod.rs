@@ -3,12 +3,12 @@
 //! The faces of a `group` come in, and leave changed, with a report. Shared outlines are processed once.
 
 pub mod face_glyphs;
+mod flags;
 pub mod group;
+mod usage;
 pub mod variable;
 
 use std::collections::BTreeMap;
-
-use overlap_core::Direction;
 
 use self::face_glyphs::FaceGlyphs;
 use self::group::Group;
@@ -35,8 +35,15 @@ impl Job<'_> {
     /// Changes the group's `faces`, and adds to the font's report.
     pub fn run(&self, faces: &mut [&mut Face], report: &mut FontReport) -> Result<(), Fault> {
         let mut notes = Notes::default();
+        if self.set.is_tricky() {
+            notes.about_font(
+                "FreeType knows this font as tricky: its instructions put the strokes in place, \
+                 and overlaps are looked for without them",
+            );
+        }
         let (glyph_count, mut reports) = match self.options.mode {
             Mode::Remove => self.remove(faces, &mut notes)?,
+            Mode::Check if self.options.check_flags => self.check_flags()?,
             Mode::Check => self.check(self.options)?,
             Mode::SetFlags => self.set_flags(faces, &mut notes)?,
         };
@@ -98,31 +105,6 @@ impl Job<'_> {
             reports = Vec::from_iter(by_index);
         }
         self.set.check_whole()?;
-        Ok((glyph_count, reports))
-    }
-
-    fn set_flags(
-        &self,
-        faces: &mut [&mut Face],
-        notes: &mut Notes,
-    ) -> Result<(usize, Reports), Fault> {
-        // A rasterizer needs the flag for any overlap, whatever a removal would be told to keep.
-        let options =
-            Options { keep_components: false, direction: Direction::Keep, ..self.options.clone() };
-        let (glyph_count, mut reports) = self.check(&options)?;
-        let mut flags: BTreeMap<usize, bool> =
-            self.selected().map(|index| (index, false)).collect();
-        for (index, report) in &mut reports {
-            match report.status {
-                Status::Clean => {}
-                Status::Overlapping => {
-                    report.status = Status::Flagged;
-                    flags.insert(*index, true);
-                }
-                _ => _ = flags.remove(index),
-            }
-        }
-        self.set.outlines.store_flags(&Vec::from_iter(flags), faces, notes)?;
         Ok((glyph_count, reports))
     }
 

@@ -29,12 +29,35 @@ pub trait Outlines: Sync {
 
     fn may_have_components(&self, index: usize) -> bool;
 
+    /// The glyphs that its components name.
+    fn bases(&self, index: usize) -> Vec<usize>;
+
+    /// Its own, not those of its components.
+    fn has_hints(&self, index: usize) -> bool;
+
+    /// Why a glyph that can be read may not be drawn so.
+    fn doubt(&self, index: usize) -> Option<&'static str>;
+
+    /// How much larger than it is stored the table itself draws a glyph.
+    fn scale(&self, _index: usize) -> f64 {
+        1.0
+    }
+
+    /// What declares that the outlines are stroked, not filled.
+    fn says_stroked(&self) -> Option<String> {
+        None
+    }
+
+    /// Whether any glyph has variation deltas.
+    fn has_deltas(&self) -> bool;
+
     /// In a variable font, the default instance.
     fn read(&self, index: usize) -> Result<Glyph, GlyphFault>;
 
     /// `None` if the outlines do not vary.
     fn varying(&self, index: usize) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault>;
 
+    /// What it returns has been read back, and holds the edit.
     fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError>;
 
     /// Gives the faces the new outlines, and corrects their tables that depend on them.
@@ -44,6 +67,11 @@ pub trait Outlines: Sync {
         faces: &mut [&mut Face],
         notes: &mut Notes,
     ) -> Result<(), Fault>;
+
+    /// Whether the glyph's overlap flag says other than `overlaps`.
+    fn has_wrong_flag(&self, _index: usize, _overlaps: bool) -> bool {
+        false
+    }
 
     /// Sets or clears the overlap flags of these glyphs, if the format has any.
     fn store_flags(

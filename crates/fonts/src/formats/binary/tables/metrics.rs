@@ -8,7 +8,7 @@ use read_fonts::types::Tag;
 use crate::formats::binary::bytes::{Append, i16_at, set_i16, size16_at, u16_at};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::Fault;
-use crate::formats::binary::tags::{HEAD, HHEA, HMTX, MAXP, VHEA, VMTX};
+use crate::formats::binary::tags::{HEAD, HHEA, HMTX, MAXP, VARC, VHEA, VMTX};
 
 pub const HEAD_SIZE: usize = 54;
 const HEAD_UNITS_PER_EM: usize = 18;
@@ -84,6 +84,11 @@ pub fn units_per_em(face: &Face) -> Result<u16, Fault> {
         .ok_or_else(|| Fault::in_table(HEAD, "has 0 units per em"))
 }
 
+/// The box of all glyphs, as `head` has it.
+pub fn font_box(face: &Face) -> Result<Bounds, Fault> {
+    Bounds::read(face.require(HEAD, HEAD_SIZE)?, HEAD_BOUNDS).ok_or_else(|| Fault::truncated(HEAD))
+}
+
 /// The advances and side bearings of a face in one direction.
 pub struct Metrics {
     header_tag: Tag,
@@ -94,19 +99,27 @@ pub struct Metrics {
 }
 
 impl Metrics {
-    pub fn horizontal(face: &Face) -> Result<Self, Fault> {
-        Self::read(face, HHEA, HMTX)
+    /// `None` in a font that is still being built, and has none yet.
+    pub fn horizontal(face: &Face) -> Result<Option<Self>, Fault> {
+        face.get(HMTX).map(|_| Self::read(face, HHEA, HMTX)).transpose()
     }
 
     pub fn vertical(face: &Face) -> Result<Option<Self>, Fault> {
-        face.get(VHEA).and(face.get(VMTX)).map(|_| Self::read(face, VHEA, VMTX)).transpose()
+        let metrics = face.get(VMTX).map(|_| Self::read(face, VHEA, VMTX)).transpose();
+        // Rasterizers ignore a `vmtx` without its header.
+        if face.get(VHEA).is_some() { metrics } else { metrics.or(Ok(None)) }
     }
 
     fn read(face: &Face, header_tag: Tag, tag: Tag) -> Result<Self, Fault> {
         let glyphs = glyph_count(face)?;
-        let advance_count = size16_at(face.require(header_tag, HEADER_SIZE)?, HEADER_ADVANCE_COUNT)
-            .filter(|count| *count > 0)
-            .ok_or_else(|| Fault::in_table(header_tag, "declares no advances"))?;
+        // Until there is a header, the length of the table tells.
+        let implied = (face.require(tag, 0)?.len() / 2).saturating_sub(glyphs);
+        let advance_count = match face.get(header_tag) {
+            None if (1..=glyphs).contains(&implied) => implied,
+            _ => size16_at(face.require(header_tag, HEADER_SIZE)?, HEADER_ADVANCE_COUNT)
+                .filter(|count| *count > 0)
+                .ok_or_else(|| Fault::in_table(header_tag, "declares no advances"))?,
+        };
         let data = face.require(tag, 2 * glyphs + 2 * advance_count.min(glyphs))?.to_vec();
         Ok(Self { header_tag, tag, data, advance_count })
     }
@@ -129,13 +142,22 @@ impl Metrics {
     }
 
     /// Stores the bearings, and the header's extremes for glyphs of these sizes.
-    fn store(self, face: &mut Face, sizes: impl Iterator<Item = Option<i32>>) -> Result<(), Fault> {
+    fn store(
+        self,
+        face: &mut Face,
+        sizes: impl Iterator<Item = Option<i32>>,
+        all_measured: bool,
+    ) -> Result<(), Fault> {
+        let known = face.get(self.header_tag).map(|header| {
+            [0, 2, 4].map(|at| i16_at(header, HEADER_EXTREMES + at).map_or(0, i32::from))
+        });
         let extremes = sizes
             .enumerate()
             .filter_map(|(glyph, size)| {
                 let extent = self.bearing(glyph) + size?;
                 Some([self.bearing(glyph), self.advance(glyph) - extent, extent])
             })
+            .chain(known.filter(|_| !all_measured))
             .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2])]);
         face.replace(self.tag, self.data);
         face.patch(self.header_tag, |header| {
@@ -162,24 +184,33 @@ impl BearingShift {
 }
 
 /// Brings a face in line with the new `bounds` of all its glyphs. There is a shift for each glyph
-/// whose box or bearing changed; without any, the tables stay as they are.
+/// whose box or bearing changed; without any, the tables stay as they are. Unless the glyphs are
+/// `all_measured`, the font's extremes only widen.
 pub fn update(
     face: &mut Face,
     bounds: &[Option<Bounds>],
     shifts: &[BearingShift],
+    all_measured: bool,
 ) -> Result<(), Fault> {
     if shifts.is_empty() {
         return Ok(());
     }
-    let mut horizontal = Metrics::horizontal(face)?;
-    shifts.iter().for_each(|shift| horizontal.shift_bearing(shift.glyph, shift.left));
-    horizontal.store(face, bounds.iter().map(|b| b.map(|b| b.x_max - b.x_min)))?;
+    let all_measured = all_measured && face.get(VARC).is_none();
+    if let Some(mut horizontal) = Metrics::horizontal(face)? {
+        shifts.iter().for_each(|shift| horizontal.shift_bearing(shift.glyph, shift.left));
+        horizontal.store(
+            face,
+            bounds.iter().map(|b| b.map(|b| b.x_max - b.x_min)),
+            all_measured,
+        )?;
+    }
     if let Some(mut vertical) = Metrics::vertical(face)? {
         shifts.iter().for_each(|shift| vertical.shift_bearing(shift.glyph, shift.top));
-        vertical.store(face, bounds.iter().map(|b| b.map(|b| b.y_max - b.y_min)))?;
+        vertical.store(face, bounds.iter().map(|b| b.map(|b| b.y_max - b.y_min)), all_measured)?;
     }
+    let known = Some(font_box(face)?).filter(|_| !all_measured);
     face.patch(HEAD, |head| {
-        Bounds::of_font(bounds).write(head, HEAD_BOUNDS);
+        Bounds::of_font(&[Some(Bounds::of_font(bounds)), known]).write(head, HEAD_BOUNDS);
         Some(())
     })
 }

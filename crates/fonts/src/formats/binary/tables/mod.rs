@@ -7,5 +7,7 @@ pub mod glyf;
 pub mod metrics;
 pub mod names;
 pub mod notes;
+pub mod paints;
 pub mod point_references;
 pub mod region;
+pub mod variable_components;

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::face_glyphs::FaceGlyphs;
 use crate::formats::binary::outlines::VaryingGlyph;
 use crate::formats::binary::tables::axes::Axes;
-use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet};
+use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet, Role};
 use crate::model::outline::{Edit, Glyph};
 use crate::model::progress::Progress;
 use crate::process::inspect;
@@ -93,6 +93,10 @@ impl GlyphSet for Instance<'_> {
 
     fn layer(&self, index: usize) -> Option<String> {
         self.set.layer(index)
+    }
+
+    fn role(&self, index: usize) -> Role {
+        self.set.role(index)
     }
 
     fn may_have_components(&self, index: usize) -> bool {

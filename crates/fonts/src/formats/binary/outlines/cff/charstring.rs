@@ -7,6 +7,8 @@ use std::ops::Range;
 use read_fonts::types::Fixed;
 
 use super::draw::Accented;
+#[cfg(test)]
+use crate::formats::binary::spoiled::{self, Encoder};
 use crate::model::glyph_set::GlyphError;
 use crate::model::outline::{Point, PointKind};
 
@@ -139,6 +141,8 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(width: Option<Fixed>) -> Self {
+        #[cfg(test)]
+        let width = if spoiled::is(Encoder::Width) { width.xor(Some(Fixed::ONE)) } else { width };
         Self { program: Vec::new(), position: [0; 2], width: width.map(Fixed::to_bits) }
     }
 
@@ -245,6 +249,10 @@ impl Writer {
         is_cff2: bool,
         accented: Option<Accented>,
     ) -> Result<Vec<u8>, GlyphError> {
+        #[cfg(test)]
+        {
+            self.program = spoiled::flipped(Encoder::Charstring, self.program, 2);
+        }
         if !is_cff2 {
             let operands = accented.map(|Accented { offset, codes, .. }| {
                 [offset.x, offset.y, codes[0].into(), codes[1].into()]

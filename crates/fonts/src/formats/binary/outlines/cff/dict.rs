@@ -19,9 +19,13 @@ pub const ENCODING: Key = 16;
 pub const CHAR_STRINGS: Key = 17;
 pub const PRIVATE: Key = 18;
 pub const SUBRS: Key = 19;
+pub const DEFAULT_WIDTH: Key = 20;
+pub const NOMINAL_WIDTH: Key = 21;
 pub const VS_INDEX: Key = 22;
 pub const VARIATION_STORE: Key = 24;
+pub const PAINT_TYPE: Key = 0x0C05;
 pub const CHARSTRING_TYPE: Key = 0x0C06;
+pub const FONT_MATRIX: Key = 0x0C07;
 pub const ROS: Key = 0x0C1E;
 pub const FD_ARRAY: Key = 0x0C24;
 pub const FD_SELECT: Key = 0x0C25;
@@ -58,11 +62,24 @@ impl<'a> Dict<'a> {
 
     /// The operands of an entry, if they are `N` integers.
     pub fn integers<const N: usize>(&self, key: Key) -> Option<[i32; N]> {
+        self.operands(key, |integer, _| integer)
+    }
+
+    /// The same for numbers of any kind.
+    pub fn numbers<const N: usize>(&self, key: Key) -> Option<[f64; N]> {
+        self.operands(key, |integer, bytes| integer.map(f64::from).or_else(|| real(&bytes[1..])))
+    }
+
+    fn operands<T: Copy + Default, const N: usize>(
+        &self,
+        key: Key,
+        convert: fn(Option<i32>, &[u8]) -> Option<T>,
+    ) -> Option<[T; N]> {
         let mut rest = &*self.entries.iter().rfind(|entry| entry.0 == key)?.1;
-        let mut values = [0; N];
+        let mut values = [T::default(); N];
         for value in &mut values {
             let (integer, length) = operand(rest)?;
-            (*value, rest) = (integer?, rest.get(length..)?);
+            *value = convert(integer, rest.split_off(..length)?)?;
         }
         rest.is_empty().then_some(values)
     }
@@ -88,6 +105,17 @@ impl<'a> Dict<'a> {
         }
         out
     }
+}
+
+/// A real number has a character in each half of a byte. `read-fonts` gives it as a 16.16 number,
+/// which leaves the entries of a matrix two digits.
+fn real(data: &[u8]) -> Option<f64> {
+    const CHARACTERS: [&str; 15] =
+        ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", ".", "E", "E-", "?", "-"];
+    let halves = data.iter().flat_map(|byte| [byte >> 4, byte & 0x0F]);
+    let text: String =
+        halves.map_while(|half| CHARACTERS.get(usize::from(half)).copied()).collect();
+    if text.is_empty() { Some(0.0) } else { text.parse().ok().filter(|v: &f64| v.is_finite()) }
 }
 
 /// The value of the first operand if it is an integer, and its length.

@@ -10,6 +10,7 @@ use read_fonts::ps::charstring::{self, CharstringContext, CharstringKind, Comman
 use read_fonts::types::{F2Dot14, Fixed};
 
 use super::dict;
+use super::operators::Retrace;
 use super::structure::{Located, Structure};
 use crate::formats::binary::fault::GlyphFault;
 use crate::model::outline::{Component, Contour, Glyph, Point, PointKind};
@@ -21,7 +22,7 @@ const BASE_PROBE: &[u8] = &[14];
 const ACCENT_PROBE: &[u8] = &[139, 22, 14];
 
 /// An accented character (`seac`): two other glyphs, named by their standard codes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Accented {
     /// Of the base, then of the accent.
     pub codes: [u8; 2],
@@ -40,6 +41,7 @@ pub struct Drawn {
     /// As stored: the difference from the nominal width, or nothing for the default width.
     pub width: Option<Fixed>,
     pub has_hints: bool,
+    pub blends: bool,
     pub calls: Vec<Subroutine>,
 }
 
@@ -52,15 +54,15 @@ impl Drawn {
         Glyph { components: parts.map(component).collect(), contours: self.contours }
     }
 
-    /// The tight box of its own contours.
-    pub fn bounds(&self) -> Option<Rect> {
+    /// The tight box of its own contours, after a transform.
+    pub fn bounds(&self, transform: Affine) -> Option<Rect> {
         let mut bounds: Option<Rect> = None;
         for Contour { points } in self.contours.iter().filter(|contour| contour.points.len() > 1) {
             for (i, end) in points.iter().enumerate().filter(|(_, p)| p.kind != PointKind::OffCurve)
             {
                 let back = |steps: usize| {
                     let point = points[(i + 3 * points.len() - steps) % points.len()];
-                    kurbo::Point::new(point.x, point.y)
+                    transform * kurbo::Point::new(point.x, point.y)
                 };
                 let mut part = Rect::from_points(back(0), back(0));
                 if end.kind == PointKind::Curve {
@@ -86,24 +88,29 @@ pub fn draw(
         local_subrs: &subfont.subrs,
         bytes_left: Cell::new(MAX_SUBROUTINE_BYTES),
         calls: RefCell::default(),
+        programs: RefCell::default(),
         accented: Cell::default(),
     };
     let store_index = subfont.private.offset(dict::VS_INDEX).unwrap_or(0) as u16;
     let blend = (cff.variation_store.clone())
         .and_then(|store| BlendState::new(store, location, store_index).ok());
     let mut pen = Pen::default();
-    let width =
-        charstring::evaluate(&context, blend, program, &mut pen).map_err(|error| match error {
-            Error::LimitExceeded => {
-                GlyphFault::PastLimit("its subroutines nest too deeply or run too long")
-            }
-            Error::MissingResource if context.accented.get().is_none() && !cff.is_cff2() => {
-                GlyphFault::Undrawable(
-                    "it is an accented character whose parts are not in the font",
-                )
-            }
-            _ => GlyphFault::Damaged("its charstring is not a valid program"),
-        })?;
+    let result = charstring::evaluate(&context, blend, program, &mut pen);
+    let programs = context.programs.take();
+    let mut retrace = Retrace::new(cff.is_cff2(), &programs, &pen.mask_lengths);
+    // Within the limits, it nests no deeper than the interpreter did.
+    if !matches!(result, Err(Error::LimitExceeded)) {
+        retrace.run(program)?;
+    }
+    let width = result.map_err(|error| match error {
+        Error::LimitExceeded => {
+            GlyphFault::PastLimit("its subroutines nest too deeply or run too long")
+        }
+        Error::MissingResource if context.accented.get().is_none() && !cff.is_cff2() => {
+            GlyphFault::Undrawable("it is an accented character whose parts are not in the font")
+        }
+        _ => GlyphFault::Damaged("its charstring is not a valid program"),
+    })?;
 
     let mut contours = pen.contours;
     let accented = context.accented.get().map(|accented| {
@@ -116,6 +123,7 @@ pub fn draw(
         accented,
         width,
         has_hints: pen.has_hints,
+        blends: retrace.blends,
         calls: context.calls.into_inner(),
     })
 }
@@ -135,6 +143,8 @@ struct Context<'a> {
     local_subrs: &'a Located<'a>,
     bytes_left: Cell<usize>,
     calls: RefCell<Vec<Subroutine>>,
+    /// What each of the calls ran.
+    programs: RefCell<Vec<&'a [u8]>>,
     accented: Cell<Option<Accented>>,
 }
 
@@ -146,6 +156,7 @@ impl<'a> Context<'a> {
         let left = self.bytes_left.get().checked_sub(program.len()).ok_or(Error::LimitExceeded)?;
         self.bytes_left.set(left);
         self.calls.borrow_mut().push((subrs.range.start, place));
+        self.programs.borrow_mut().push(program);
         Ok(program)
     }
 }
@@ -187,6 +198,7 @@ impl CharstringContext for Context<'_> {
 struct Pen {
     contours: Vec<Contour>,
     has_hints: bool,
+    mask_lengths: Vec<usize>,
 }
 
 impl Pen {
@@ -214,6 +226,14 @@ impl CommandSink for Pen {
     }
 
     fn close(&mut self) {}
+
+    fn hint_mask(&mut self, mask: &[u8]) {
+        self.mask_lengths.push(mask.len());
+    }
+
+    fn counter_mask(&mut self, mask: &[u8]) {
+        self.mask_lengths.push(mask.len());
+    }
 
     fn hstem(&mut self, _from: Fixed, _to: Fixed) {
         self.has_hints = true;

@@ -3,6 +3,9 @@
 mod charstring;
 mod dict;
 mod draw;
+mod matrix;
+mod operators;
+mod read_back;
 mod rewrite;
 mod splice;
 mod structure;
@@ -10,26 +13,29 @@ mod subroutines;
 #[cfg(test)]
 mod tests;
 
+use kurbo::Affine;
+use rayon::prelude::*;
 use read_fonts::tables::variations::ItemVariationStore;
 use read_fonts::types::{F2Dot14, Tag};
 
-use self::charstring::Writer;
 use self::draw::Drawn;
 use self::structure::Structure;
 use super::{Outlines, Rewrite, VaryingGlyph};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::{Fault, GlyphFault};
 use crate::formats::binary::tables::axes::axis_count;
-use crate::formats::binary::tables::metrics;
 use crate::formats::binary::tables::notes::Notes;
 use crate::formats::binary::tables::region::Region;
+use crate::formats::binary::tables::{metrics, paints};
 use crate::model::glyph_set::{Encoded, GlyphError};
-use crate::model::outline::{Edit, Glyph};
+use crate::model::outline::{Contour, Edit, EditedContour, Glyph};
 
 pub struct Cff<'a> {
     structure: Structure<'a>,
     /// Those of the whole font. Empty unless it is variable.
     regions: Vec<Region>,
+    /// To font units, for each Font DICT. `None` if they cannot be read.
+    matrices: Option<Vec<Affine>>,
 }
 
 impl<'a> Cff<'a> {
@@ -47,7 +53,13 @@ impl<'a> Cff<'a> {
                 .ok_or_else(|| Fault::in_table(tag, "its variation regions do not match 'fvar'"))?,
             _ => Vec::new(),
         };
-        Ok(Self { structure, regions })
+        let units_per_em = metrics::units_per_em(face)?.into();
+        let matrices = matrix::to_font_units(&structure, units_per_em, metrics::font_box(face)?);
+        Ok(Self { structure, regions, matrices })
+    }
+
+    fn matrix(&self, index: usize) -> Option<Affine> {
+        self.matrices.as_ref()?.get(usize::from(self.structure.font_dict_of(index)?)).copied()
     }
 
     fn draw(&self, index: usize, location: &[F2Dot14]) -> Result<Drawn, GlyphFault> {
@@ -102,8 +114,44 @@ impl Outlines for Cff<'_> {
         !self.structure.is_cff2() && !self.structure.is_cid_keyed()
     }
 
+    fn bases(&self, index: usize) -> Vec<usize> {
+        let accented = self.draw(index, &[]).ok().and_then(|drawn| drawn.accented);
+        accented.map_or_else(Vec::new, |accented| accented.glyphs.into())
+    }
+
+    fn has_hints(&self, index: usize) -> bool {
+        self.draw(index, &[]).is_ok_and(|drawn| drawn.has_hints)
+    }
+
+    fn doubt(&self, _index: usize) -> Option<&'static str> {
+        self.matrices.is_none().then_some("a FontMatrix of the font is malformed or flat")
+    }
+
+    fn scale(&self, index: usize) -> f64 {
+        self.matrix(index).map_or(1.0, paints::stretch)
+    }
+
+    fn says_stroked(&self) -> Option<String> {
+        let font_dicts = self.structure.subfonts.iter().map(|subfont| &subfont.font_dict);
+        let mut dicts = [&self.structure.top].into_iter().chain(font_dicts);
+        let is_stroked = dicts.any(|dict| dict.numbers(dict::PAINT_TYPE) == Some([2.0]));
+        is_stroked.then(|| "its PaintType is 2".into())
+    }
+
+    fn has_deltas(&self) -> bool {
+        // Stopping at a glyph that cannot be drawn bounds the work.
+        let may_blend = |index| self.draw(index, &[]).map_or(true, |drawn| drawn.blends);
+        !self.regions.is_empty() && (0..self.glyph_count()).into_par_iter().any(may_blend)
+    }
+
     fn read(&self, index: usize) -> Result<Glyph, GlyphFault> {
-        self.draw(index, &[]).map(Drawn::into_glyph)
+        let drawn = self.draw(index, &[])?;
+        if drawn.accented.iter().flat_map(|a| a.glyphs).any(|part| !self.bases(part).is_empty()) {
+            return Err(GlyphFault::Unsupported(
+                "it is an accented character made of another, which CFF does not allow",
+            ));
+        }
+        Ok(drawn.into_glyph())
     }
 
     fn varying(&self, _index: usize) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
@@ -113,13 +161,16 @@ impl Outlines for Cff<'_> {
     fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError> {
         let old =
             self.draw(index, &[]).map_err(|_| GlyphError("its width cannot be read".into()))?;
-        let is_cff2 = self.structure.is_cff2();
-        let mut writer = Writer::new(old.width.filter(|_| !is_cff2));
-        for contour in &edit.contours {
-            writer
-                .contour(&contour.points.iter().map(|edited| edited.point).collect::<Vec<_>>())?;
-        }
-        let data = writer.finish(is_cff2, old.accented.filter(|_| edit.decomposed.is_empty()))?;
+        let contour = |contour: &EditedContour| Contour {
+            points: contour.points.iter().map(|edited| edited.point).collect(),
+        };
+        let wanted = Drawn {
+            contours: edit.contours.iter().map(contour).collect(),
+            accented: old.accented.filter(|_| edit.decomposed.is_empty()),
+            width: old.width.filter(|_| !self.structure.is_cff2()),
+            ..Drawn::default()
+        };
+        let data = read_back::write_checked(&self.structure, index, &wanted)?;
         let dropped = old.has_hints.then(|| "dropped its hints".to_owned());
         Ok(Encoded { data, dropped: Vec::from_iter(dropped) })
     }
@@ -130,7 +181,7 @@ impl Outlines for Cff<'_> {
         faces: &mut [&mut Face],
         notes: &mut Notes,
     ) -> Result<(), Fault> {
-        rewrite::store(&self.structure, rewrite, faces, notes)
+        rewrite::store(self, rewrite, faces, notes)
     }
 }
 

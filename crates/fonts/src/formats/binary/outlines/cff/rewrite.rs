@@ -3,17 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use kurbo::{Point, Rect};
+use kurbo::{Affine, Point, Rect};
 use rayon::prelude::*;
 
-use super::charstring::Writer;
 use super::draw::{Accented, Drawn, Subroutine, draw};
 use super::splice::{Piece, splice};
-use super::structure::Structure;
-use super::subroutines;
+use super::{Cff, dict, read_back, subroutines};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::Fault;
 use crate::formats::binary::outlines::Rewrite;
+#[cfg(test)]
+use crate::formats::binary::spoiled::{self, Encoder};
 use crate::formats::binary::tables::metrics::{self, BearingShift, Bounds};
 use crate::formats::binary::tables::notes::Notes;
 use crate::formats::binary::tables::point_references;
@@ -21,15 +21,24 @@ use crate::formats::binary::tables::point_references;
 /// What the rest of the font needs to know of a charstring.
 #[derive(Default)]
 struct Summary {
-    bounds: Option<Rect>,
+    /// In the units of the charstring, and in those of the font.
+    bounds: [Option<Rect>; 2],
     accented: Option<Accented>,
     calls: Vec<Subroutine>,
 }
 
 impl Summary {
-    fn of(drawn: Drawn) -> Self {
-        Self { bounds: drawn.bounds(), accented: drawn.accented, calls: drawn.calls }
+    fn of(drawn: Drawn, matrix: Affine) -> Self {
+        let stored = drawn.bounds(Affine::IDENTITY);
+        let placed = if matrix == Affine::IDENTITY { stored } else { drawn.bounds(matrix) };
+        Self { bounds: [stored, placed], accented: drawn.accented, calls: drawn.calls }
     }
+}
+
+#[derive(Clone, Copy)]
+enum Units {
+    Charstring,
+    Font,
 }
 
 /// A glyph before and, if it changed, after.
@@ -46,7 +55,7 @@ impl Surveyed {
 }
 
 pub fn store(
-    cff: &Structure,
+    outlines: &Cff,
     rewrite: Rewrite,
     faces: &mut [&mut Face],
     notes: &mut Notes,
@@ -54,6 +63,7 @@ pub fn store(
     if rewrite.changes.is_empty() && !rewrite.drop_hinting {
         return Ok(());
     }
+    let cff = &outlines.structure;
     let mut programs: Vec<&[u8]> = cff.char_strings.items().collect();
     let mut replacements = vec![None; programs.len()];
     let change_count = rewrite.changes.len();
@@ -61,13 +71,17 @@ pub fn store(
     let changed: Vec<bool> = replacements.iter().map(Option::is_some).collect();
 
     let survey = |(index, replacement): (usize, Option<Vec<u8>>)| {
+        let Some(matrix) = outlines.matrix(index) else { return Surveyed { old: None, new: None } };
+        let summary = |drawn| Summary::of(drawn, matrix);
         let old = draw(cff, index, programs[index], &[]).ok();
         let hinted = old.as_ref().filter(|old| rewrite.drop_hinting && old.has_hints);
-        let new = replacement.or_else(|| without_hints(cff, hinted?)).map(|program| {
-            let summary = draw(cff, index, &program, &[]).map(Summary::of).unwrap_or_default();
+        // The rare glyph that is too long without its subroutines keeps its hints.
+        let without_hints = || read_back::write_checked(cff, index, hinted?).ok();
+        let new = replacement.or_else(without_hints).map(|program| {
+            let summary = draw(cff, index, &program, &[]).map(summary).unwrap_or_default();
             (program, summary)
         });
-        Surveyed { old: old.map(Summary::of), new }
+        Surveyed { old: old.map(summary), new }
     };
     let glyphs: Vec<Surveyed> = replacements.into_par_iter().enumerate().map(survey).collect();
     let rewritten = glyphs.iter().filter(|glyph| glyph.new.is_some()).count();
@@ -76,56 +90,75 @@ pub fn store(
     }
     notes.dropped_hints(rewritten - change_count);
 
-    let old_bounds = drawn_bounds(&glyphs, |glyph| glyph.old.as_ref());
-    let bounds = drawn_bounds(&glyphs, Surveyed::current);
+    let old_bounds = drawn_bounds(outlines, &glyphs, |glyph| glyph.old.as_ref(), Units::Font);
+    let bounds = drawn_bounds(outlines, &glyphs, Surveyed::current, Units::Font);
+    let all_measured = glyphs.iter().all(|glyph| glyph.old.is_some());
     let shifts: Vec<_> = (0..glyphs.len())
         .filter(|&i| old_bounds[i] != bounds[i])
         .map(|i| BearingShift::between(i, old_bounds[i], bounds[i]))
         .collect();
 
     let freed = freed_subroutines(&glyphs);
-    let new = glyphs.into_iter().enumerate().filter_map(|(i, glyph)| Some((i, glyph.new?.0)));
-    let mut new: BTreeMap<usize, Vec<u8>> = new.collect();
-    let mut indexes = subroutines::reuse(cff, &freed, &mut new);
-    new.iter().for_each(|(index, program)| programs[*index] = program);
-    indexes.push(Piece::index(cff, &cff.char_strings, &programs));
-    let font_box =
-        Some(Bounds::of_font(&bounds)).filter(|new| *new != Bounds::of_font(&old_bounds));
-    let table = Arc::new(splice(cff, &indexes, font_box)?);
+    for (program, glyph) in programs.iter_mut().zip(&glyphs) {
+        *program = glyph.new.as_ref().map_or(*program, |(new, _)| new);
+    }
+    let mut shared = BTreeMap::new();
+    if !freed.is_empty() {
+        let rewritten = (0..glyphs.len()).filter(|index| glyphs[*index].new.is_some());
+        shared.extend(rewritten.map(|index| (index, programs[index].to_vec())));
+    }
+    let mut indexes = subroutines::reuse(cff, &freed, &mut shared);
+    let mut stored = programs.clone();
+    shared.iter().for_each(|(index, program)| stored[*index] = program);
+    indexes.push(Piece::index(cff, &cff.char_strings, &stored));
+    let table = Arc::new(splice(cff, &indexes, font_box(outlines, &glyphs, all_measured))?);
+    let calls = |index: usize| glyphs[index].current().is_some_and(|now| !now.calls.is_empty());
+    read_back::check_table(cff, &programs, calls, &table)?;
 
     let old_point = |glyph: usize, number: usize| {
         let drawn = draw(cff, glyph, cff.char_strings.index.get(glyph)?, &[]).ok()?;
-        drawn.contours.iter().flat_map(|c| &c.points).nth(number).map(|p| Point::new(p.x, p.y))
+        let point = drawn.contours.iter().flat_map(|c| &c.points).nth(number)?;
+        Some(outlines.matrix(glyph)? * Point::new(point.x, point.y))
     };
     for face in faces {
         face.replace(cff.tag, table.clone());
-        metrics::update(face, &bounds, &shifts)?;
+        metrics::update(face, &bounds, &shifts, all_measured)?;
         point_references::update(face, &changed, &old_point, notes)?;
     }
     Ok(())
 }
 
-/// `None` for the rare glyph that is too long without its subroutines. It keeps its hints.
-fn without_hints(cff: &Structure, drawn: &Drawn) -> Option<Vec<u8>> {
-    let mut writer = Writer::new(drawn.width);
-    drawn.contours.iter().try_for_each(|contour| writer.contour(&contour.points)).ok()?;
-    writer.finish(cff.is_cff2(), drawn.accented).ok()
+/// The new `FontBBox`, if it changes. It is in the units of the charstrings, if they all have the same.
+fn font_box(outlines: &Cff, glyphs: &[Surveyed], all_measured: bool) -> Option<Bounds> {
+    let matrices = outlines.matrices.as_ref()?;
+    let alike = matrices.iter().all(|matrix| *matrix == matrices[0]);
+    let units = if alike { Units::Charstring } else { Units::Font };
+    let old = Bounds::of_font(&drawn_bounds(outlines, glyphs, |glyph| glyph.old.as_ref(), units));
+    let new = Bounds::of_font(&drawn_bounds(outlines, glyphs, Surveyed::current, units));
+    let known = outlines.structure.top.numbers(dict::FONT_BBOX).filter(|_| !all_measured);
+    let known = known.map(|[x0, y0, x1, y1]| Bounds::rounding(Rect::new(x0, y0, x1, y1)));
+    (new != old).then(|| Bounds::of_font(&[Some(new), known]))
 }
 
 /// The boxes of all glyphs, those of accented characters included.
 fn drawn_bounds(
+    outlines: &Cff,
     glyphs: &[Surveyed],
     version: fn(&Surveyed) -> Option<&Summary>,
+    units: Units,
 ) -> Vec<Option<Bounds>> {
-    let own = |index: usize| version(&glyphs[index])?.bounds;
-    let whole = |glyph: &Surveyed| {
-        let summary = version(glyph)?;
-        let parts = summary.accented.iter().flat_map(|Accented { glyphs, offset, .. }| {
-            [own(glyphs[0]), own(glyphs[1]).map(|accent| accent + *offset)]
+    let own = |index: usize| version(&glyphs[index])?.bounds[units as usize];
+    let whole = |index: usize| {
+        let accented = version(&glyphs[index])?.accented;
+        let parts = accented.into_iter().flat_map(|Accented { glyphs, mut offset, .. }| {
+            if let (Units::Font, Some(matrix)) = (units, outlines.matrix(index)) {
+                offset = matrix * offset.to_point() - matrix * Point::ZERO;
+            }
+            [own(glyphs[0]), own(glyphs[1]).map(|accent| accent + offset)]
         });
-        parts.chain([summary.bounds]).flatten().reduce(|a, b| a.union(b)).map(Bounds::rounding)
+        parts.chain([own(index)]).flatten().reduce(|a, b| a.union(b)).map(Bounds::rounding)
     };
-    glyphs.iter().map(whole).collect()
+    (0..glyphs.len()).map(whole).collect()
 }
 
 /// The subroutines that only replaced charstrings called.
@@ -139,6 +172,10 @@ fn freed_subroutines(glyphs: &[Surveyed]) -> BTreeSet<Subroutine> {
         callers.flat_map(|glyph| &glyph.old).flat_map(|old| &old.calls)
     };
     let mut freed: BTreeSet<Subroutine> = calls(true).copied().collect();
+    #[cfg(test)]
+    if spoiled::is(Encoder::FreedSubroutines) {
+        return freed;
+    }
     calls(false).for_each(|call| _ = freed.remove(call));
     freed
 }

@@ -107,7 +107,7 @@ impl<'a> Structure<'a> {
             (tops.index.get(0).filter(|_| tops.len() == 1), tops.range, strings)
         };
         let top = top.and_then(Dict::parse).ok_or_else(|| malformed("Top DICT"))?;
-        if top.integers(dict::CHARSTRING_TYPE).is_some_and(|kind| kind != [2]) {
+        if top.has(dict::CHARSTRING_TYPE) && top.numbers(dict::CHARSTRING_TYPE) != Some([2.0]) {
             return Err(Fault::in_table(tag, "its charstrings are not of Type 2"));
         }
         let global_subrs = index(Some(strings.range.end), "Global Subr INDEX")?;
@@ -157,7 +157,8 @@ impl<'a> Structure<'a> {
     pub fn font_dict_of(&self, glyph: usize) -> Option<u16> {
         match &self.font_dict_select {
             Some(select) => select.font_index(GlyphId::new(glyph as u32)),
-            None => Some(0),
+            // Only a font with one Font DICT may do without saying.
+            None => (self.subfonts.len() == 1).then_some(0),
         }
     }
 
@@ -167,7 +168,7 @@ impl<'a> Structure<'a> {
 
     /// `None` in CFF2, which has no charset.
     pub fn charset(&self) -> Option<Charset<'a>> {
-        let offset = self.top.offset(dict::CHARSET).unwrap_or(0);
+        let offset = if self.top.has(dict::CHARSET) { self.top.offset(dict::CHARSET)? } else { 0 };
         Charset::new(FontData::new(self.table), offset, self.char_strings.index.count())
             .filter(|_| !self.is_cff2())
     }

@@ -11,6 +11,8 @@ use super::charstring::{contour_bodies, integer};
 use super::draw::Subroutine;
 use super::splice::Piece;
 use super::structure::{Located, Structure};
+#[cfg(test)]
+use crate::formats::binary::spoiled::{self, Encoder};
 
 const CALL_LOCAL: u8 = 10;
 const CALL_GLOBAL: u8 = 29;
@@ -98,6 +100,8 @@ impl<'a> Slots<'a> {
 
     /// Returns the number by which the subroutine is called.
     fn fill(&mut self, body: &[u8], is_cff2: bool) -> Option<i16> {
+        #[cfg(test)]
+        let body = &spoiled::flipped(Encoder::Subroutine, body.to_vec(), 2)[..];
         let place = self.vacant.pop()?;
         let number = (place as i32 - self.subrs.index.subr_bias()).try_into().ok()?;
         self.contents.insert(place, [body, if is_cff2 { &[] } else { &[RETURN] }].concat());

@@ -53,11 +53,13 @@ pub fn drop_tables(face: &mut Face, notes: &mut Notes) -> Result<(), Fault> {
     })
 }
 
-/// Corrects the recorded pixel sizes of the glyphs that are now `unhinted`.
+/// Corrects the recorded pixel sizes of the glyphs that are now `unhinted`. These tables only save a
+/// rasterizer time, so one that is malformed is dropped.
 pub fn update_device_metrics(
     face: &mut Face,
     records: &Records,
     unhinted: &[bool],
+    notes: &mut Notes,
 ) -> Result<(), Fault> {
     if [HDMX, LTSH, VDMX].iter().all(|tag| face.get(*tag).is_none()) {
         return Ok(());
@@ -72,10 +74,12 @@ pub fn update_device_metrics(
         .collect();
 
     // https://learn.microsoft.com/en-us/typography/opentype/spec/hdmx
-    face.patch(HDMX, |hdmx| {
+    patch_or_drop(face, HDMX, notes, |hdmx| {
+        let advances = advances.as_ref()?;
         let (rows, row_size) = (size16_at(hdmx, 2)?, size32_at(hdmx, 4)?);
+        let row_size = row_size.max(1);
         let rows = hdmx.get_mut(8..)?.get_mut(..rows.checked_mul(row_size)?)?;
-        for row in rows.chunks_mut(row_size.max(1)) {
+        for row in rows.chunks_mut(row_size) {
             let ([size, widest], widths) =
                 row.get_mut(..2 + records.len())?.split_first_chunk_mut()?;
             for &(glyph, source) in &sources {
@@ -87,21 +91,22 @@ pub fn update_device_metrics(
             *widest = *widths.iter().max()?;
         }
         Some(())
-    })?;
+    });
 
     // https://learn.microsoft.com/en-us/typography/opentype/spec/ltsh
-    face.patch(LTSH, |ltsh| {
+    patch_or_drop(face, LTSH, notes, |ltsh| {
+        size16_at(ltsh, 2).filter(|count| *count == records.len())?;
         let linear_from = ltsh.get_mut(4..4 + records.len())?;
         for &(glyph, source) in &sources {
             linear_from[glyph] = if unhinted[source] { 1 } else { linear_from[source] };
         }
         Some(())
-    })?;
+    });
 
     // https://learn.microsoft.com/en-us/typography/opentype/spec/vdmx
     let boxes: Vec<_> = sources.iter().map(|(glyph, _)| records.bounds(*glyph)).collect();
     let reach = Bounds::of_font(&boxes);
-    face.patch(VDMX, |vdmx| {
+    patch_or_drop(face, VDMX, notes, |vdmx| {
         let ratios = size16_at(vdmx, 4)?;
         let groups = (0..ratios).map(|i| size16_at(vdmx, 6 + 4 * ratios + 2 * i));
         let mut end = 0;
@@ -120,5 +125,20 @@ pub fn update_device_metrics(
             }
         }
         Some(())
-    })
+    });
+    Ok(())
+}
+
+fn patch_or_drop(
+    face: &mut Face,
+    tag: Tag,
+    notes: &mut Notes,
+    change: impl FnOnce(&mut Vec<u8>) -> Option<()>,
+) {
+    if face.patch(tag, change).is_err() {
+        face.remove(tag);
+        notes.about_font(format!(
+            "dropped table '{tag}', a cache of pixel sizes: it is truncated or malformed"
+        ));
+    }
 }

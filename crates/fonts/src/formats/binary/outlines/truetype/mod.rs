@@ -9,25 +9,52 @@ use read_fonts::types::Tag;
 
 use super::{Outlines, Rewrite, VaryingGlyph};
 use crate::formats::binary::container::Face;
-use crate::formats::binary::fault::{Fault, GlyphFault};
-use crate::formats::binary::tables::glyf::encode;
+use crate::formats::binary::fault::{Fault, GlyphFault, NOT_READ_BACK};
+use crate::formats::binary::tables::glyf::composite::DISPUTED_OFFSET;
 use crate::formats::binary::tables::glyf::records::{Record, Records};
 use crate::formats::binary::tables::glyf::shape::Shapes;
+use crate::formats::binary::tables::glyf::{encode, read_back};
 use crate::formats::binary::tables::metrics::{self, BearingShift, Metrics};
 use crate::formats::binary::tables::notes::Notes;
 use crate::formats::binary::tables::point_references;
-use crate::formats::binary::tags::{GLYF, MAXP};
+use crate::formats::binary::tags::{GLYF, GVAR, MAXP};
 use crate::model::glyph_set::{Encoded, GlyphError};
 use crate::model::outline::{Edit, Glyph};
 
 pub struct TrueType<'a> {
     records: Records<'a>,
     variations: Option<variations::Variations<'a>>,
+    has_deltas: bool,
 }
 
 impl<'a> TrueType<'a> {
     pub fn read(face: &'a Face) -> Result<Self, Fault> {
-        Ok(Self { records: Records::read(face)?, variations: variations::Variations::read(face)? })
+        let (records, variations) = (Records::read(face)?, variations::Variations::read(face)?);
+        // Without axes, `gvar` cannot be read, but it still numbers the points.
+        let has_deltas = variations.as_ref().map_or(face.get(GVAR).is_some(), |v| v.has_deltas());
+        Ok(Self { records, variations, has_deltas })
+    }
+
+    /// Gives the faces the `new` records, and reads them back.
+    fn store_records(
+        &self,
+        new: &Records,
+        redrawn: impl Fn(usize) -> bool + Sync,
+        faces: &mut [&mut Face],
+    ) -> Result<(), Fault> {
+        new.store(faces)?;
+        read_back::check_stored(&self.records, new, redrawn, faces[0])
+    }
+
+    /// `None` if the record has the right overlap flag already.
+    fn reflagged(&self, index: usize, overlaps: bool) -> Option<Vec<u8>> {
+        match self.records.parse(index).ok()? {
+            Record::Simple(simple) if simple.is_flagged() != overlaps => simple.with_flag(overlaps),
+            Record::Composite(mut composite) => {
+                composite.set_flag(overlaps).then(|| composite.encode())
+            }
+            _ => None,
+        }
     }
 
     /// A rasterizer draws a glyph `lsb - xMin` to the right of its points. These shifts keep that.
@@ -40,13 +67,16 @@ impl<'a> TrueType<'a> {
     ) -> Result<Vec<BearingShift>, Fault> {
         let old = &self.records;
         let metrics = Metrics::horizontal(face)?;
-        let displacement = |i| metrics.bearing(i) - old.bounds(i).unwrap_or_default().x_min;
         let mut shifts = Vec::new();
         for index in (0..new.len()).filter(|index| affected[*index]) {
             let (before, after) = (old.bounds(index), new.bounds(index));
             let mut shift = BearingShift::between(index, before, after);
             let source = old.metrics_source(index);
-            if source != index && new.composite(index).is_none() {
+            if let Some(metrics) = &metrics
+                && source != index
+                && new.composite(index).is_none()
+            {
+                let displacement = |i| metrics.bearing(i) - old.bounds(i).unwrap_or_default().x_min;
                 shift.left += displacement(source) - displacement(index);
                 let (own, borrowed) = (metrics.advance(index), metrics.advance(source));
                 if own != borrowed {
@@ -77,18 +107,41 @@ impl Outlines for TrueType<'_> {
         self.records.contour_count(index) < 0
     }
 
+    fn bases(&self, index: usize) -> Vec<usize> {
+        self.records.parts(index).map(|part| part.base).collect()
+    }
+
+    fn has_hints(&self, index: usize) -> bool {
+        match self.records.parse(index) {
+            Ok(Record::Simple(simple)) => !simple.instructions.is_empty(),
+            Ok(Record::Composite(glyph)) => glyph.instructions.is_some_and(|code| !code.is_empty()),
+            _ => false,
+        }
+    }
+
+    fn doubt(&self, index: usize) -> Option<&'static str> {
+        let parts = self.records.composite(index)?.parts;
+        parts
+            .iter()
+            .any(|part| part.has_disputed_offset(self.has_deltas))
+            .then_some(DISPUTED_OFFSET)
+    }
+
+    fn has_deltas(&self) -> bool {
+        self.has_deltas
+    }
+
     fn read(&self, index: usize) -> Result<Glyph, GlyphFault> {
         self.records.glyph(index)
     }
 
     fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError> {
-        let instructions = match self.records.parse(index) {
-            Ok(Record::Simple(simple)) => simple.instructions,
-            Ok(Record::Composite(composite)) => composite.instructions.unwrap_or_default(),
-            _ => &[],
-        };
-        let dropped = (!instructions.is_empty()).then(|| "dropped its instructions".to_owned());
-        Ok(Encoded { data: encode::simple(&edit.contours)?, dropped: Vec::from_iter(dropped) })
+        let data = encode::simple(&edit.contours)?;
+        if !read_back::holds(&data, &edit.contours) {
+            return Err(GlyphError(NOT_READ_BACK.into()));
+        }
+        let dropped = self.has_hints(index).then(|| "dropped its instructions".to_owned());
+        Ok(Encoded { data, dropped: Vec::from_iter(dropped) })
     }
 
     fn varying(&self, index: usize) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
@@ -122,27 +175,33 @@ impl Outlines for TrueType<'_> {
             faces.iter_mut().try_for_each(|face| hinting::drop_tables(face, notes))?;
         }
         if !any_changed {
-            return if unhinted > 0 { new.store(faces) } else { Ok(()) };
+            return if unhinted > 0 { self.store_records(&new, |_| false, faces) } else { Ok(()) };
         }
 
         let all_bounds = || Vec::from_iter((0..new.len()).map(|index| new.bounds(index)));
-        let (stored, (maxima, bounds)) =
-            rayon::join(|| new.store(faces), || (maxp::Maxima::of(&new), all_bounds()));
+        let (stored, (maxima, bounds)) = rayon::join(
+            || self.store_records(&new, |index| changed[index], faces),
+            || (maxp::Maxima::of(&new), all_bounds()),
+        );
         stored?;
         let old_point = |glyph, number: usize| old.flatten(glyph).ok()?.points.get(number).copied();
         for face in faces {
             let shifts = self.bearing_shifts(&new, &affected, face, notes)?;
-            metrics::update(face, &bounds, &shifts)?;
+            metrics::update(face, &bounds, &shifts, true)?;
             face.patch(MAXP, |maxp| {
                 maxima.write(maxp);
                 Some(())
             })?;
-            hinting::update_device_metrics(face, &new, &affected)?;
+            hinting::update_device_metrics(face, &new, &affected, notes)?;
             point_references::update(face, &affected, &old_point, notes)?;
         }
         // The records of a large font take a while to free, which the writing need not wait for.
         rayon::spawn(move || drop(rewrite.changes));
         Ok(())
+    }
+
+    fn has_wrong_flag(&self, index: usize, overlaps: bool) -> bool {
+        self.reflagged(index, overlaps).is_some()
     }
 
     fn store_flags(
@@ -154,16 +213,7 @@ impl Outlines for TrueType<'_> {
         let mut new = self.records.clone();
         let (mut set, mut cleared) = (0, 0);
         for &(index, overlaps) in flags {
-            let record = match self.records.parse(index) {
-                Ok(Record::Simple(simple)) if simple.is_flagged() != overlaps => {
-                    simple.with_flag(overlaps)
-                }
-                Ok(Record::Composite(mut composite)) => {
-                    composite.set_flag(overlaps).then(|| composite.encode())
-                }
-                _ => None,
-            };
-            if let Some(record) = record {
+            if let Some(record) = self.reflagged(index, overlaps) {
                 new.set(index, record);
                 *if overlaps { &mut set } else { &mut cleared } += 1;
             }
@@ -174,6 +224,6 @@ impl Outlines for TrueType<'_> {
         if cleared > 0 {
             notes.about_font(format!("cleared a needless overlap flag on {cleared} of its glyphs"));
         }
-        new.store(faces)
+        self.store_records(&new, |_| false, faces)
     }
 }

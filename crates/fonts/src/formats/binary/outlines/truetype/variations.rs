@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use kurbo::{Point, Vec2};
 use read_fonts::tables::gvar::{GlyphDelta, Gvar};
-use read_fonts::tables::variations::TupleVariation;
+use read_fonts::tables::variations::{TupleVariation, TupleVariationCount};
 use read_fonts::types::GlyphId;
 use read_fonts::{FontData, FontRead};
 
@@ -40,6 +40,16 @@ impl<'a> Variations<'a> {
             return Err(Fault::in_table(GVAR, "has a different number of axes than 'fvar'"));
         }
         Ok(Some(Self { gvar }))
+    }
+
+    /// Data that cannot be read counts, so that the font is not taken for a static one.
+    pub fn has_deltas(&self) -> bool {
+        (0..self.gvar.glyph_count()).any(|glyph| {
+            let data = self.gvar.data_for_gid(GlyphId::from(glyph));
+            let tuple_count = |data: FontData| data.read_at::<TupleVariationCount>(0);
+            let is_empty = |data| tuple_count(data).is_ok_and(|count| count.count() == 0);
+            !data.is_ok_and(|data| data.is_none_or(is_empty))
+        })
     }
 
     pub fn family(&self, records: &Records, index: usize) -> Result<Family, GlyphFault> {

@@ -6,6 +6,8 @@ use kurbo::{Affine, Vec2};
 
 use super::records::HEADER_SIZE;
 use crate::formats::binary::bytes::{Append, i16_at, size16_at, slice_at, u16_at};
+#[cfg(test)]
+use crate::formats::binary::spoiled::{self, Encoder};
 
 const ARGS_ARE_WORDS: u16 = 0x0001;
 const ARGS_ARE_OFFSET: u16 = 0x0002;
@@ -19,6 +21,11 @@ const USE_MY_METRICS: u16 = 0x0200;
 const OVERLAP_COMPOUND: u16 = 0x0400;
 const SCALED_OFFSET: u16 = 0x0800;
 const UNSCALED_OFFSET: u16 = 0x1000;
+
+/// Two places of a component that are this near, in font units, round to the same.
+const SAME_PLACE: f64 = 0.5;
+pub const DISPUTED_OFFSET: &str =
+    "rasterizers disagree on where SCALED_COMPONENT_OFFSET puts one of its components";
 
 /// How a component is positioned.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,6 +98,27 @@ impl Part {
             SCALED_OFFSET => self.linear().pre_translate(offset),
             _ => self.linear().then_translate(offset),
         })
+    }
+
+    /// By the specification a scaled offset goes through the transform, unless the opposite flag is
+    /// set too. FreeType multiplies it by the lengths of the transform's rows, whatever their signs.
+    /// An offset that `varies` may come to point any way.
+    pub fn has_disputed_offset(&self, varies: bool) -> bool {
+        let is_disputed = |offset: Vec2| {
+            let placed = Self { anchor: Anchor::Offset(offset), ..*self }.transform();
+            let [a, b, c, d, x, y] = placed.unwrap_or_default().as_coeffs();
+            let in_freetype = Vec2::new(offset.x * libm::hypot(a, c), offset.y * libm::hypot(b, d));
+            (in_freetype - Vec2::new(x, y)).hypot2() > SAME_PLACE * SAME_PLACE
+        };
+        let far = f64::from(i16::MAX);
+        match self.anchor {
+            Anchor::Offset(offset) if self.flags & SCALED_OFFSET != 0 => {
+                is_disputed(offset)
+                    || varies
+                        && [Vec2::new(far, 0.0), Vec2::new(0.0, far)].into_iter().any(is_disputed)
+            }
+            _ => false,
+        }
     }
 
     pub fn gives_metrics(&self) -> bool {
@@ -175,6 +203,8 @@ impl<'a> Composite<'a> {
     pub fn encode(&self) -> Vec<u8> {
         let mut record = self.header.to_vec();
         self.parts.iter().for_each(|part| part.append_to(&mut record));
+        #[cfg(test)]
+        let mut record = spoiled::flipped(Encoder::Composite, record, 1);
         if let Some(instructions) = self.instructions {
             record.push_u16(instructions.len() as u16);
             record.extend_from_slice(instructions);

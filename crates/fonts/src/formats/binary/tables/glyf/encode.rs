@@ -8,6 +8,8 @@ use std::hint::select_unpredictable;
 use super::records::{BOUNDS, HEADER_SIZE};
 use super::simple::{ON_CURVE, REPEAT, X_SAME_OR_POSITIVE, X_SHORT};
 use crate::formats::binary::bytes::{Append, set_u16};
+#[cfg(test)]
+use crate::formats::binary::spoiled::{self, Encoder};
 use crate::formats::binary::tables::metrics::Bounds;
 use crate::model::glyph_set::GlyphError;
 use crate::model::outline::{EditedContour, EditedPoint, PointKind};
@@ -44,6 +46,8 @@ pub fn simple(contours: &[EditedContour]) -> Result<Vec<u8>, GlyphError> {
     let (x, [x_min, x_max]) = pack_axis::<0>(&mut points, x)?;
     let (y, [y_min, y_max]) = pack_axis::<1>(&mut points, y)?;
     Bounds { x_min, y_min, x_max, y_max }.write(&mut header, BOUNDS);
+    #[cfg(test)]
+    let y = &spoiled::flipped(Encoder::SimpleGlyph, y.to_vec(), 1);
     Ok([&header, pack_flags(&points, flags), x, y].concat())
 }
 

@@ -3,6 +3,7 @@
 
 pub mod composite;
 pub mod encode;
+pub mod read_back;
 pub mod records;
 pub mod shape;
 pub mod simple;

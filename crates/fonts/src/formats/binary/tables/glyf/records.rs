@@ -13,6 +13,8 @@ use crate::formats::binary::bytes::{
 };
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::{Fault, GlyphFault};
+#[cfg(test)]
+use crate::formats::binary::spoiled::{self, Encoder};
 use crate::formats::binary::tables::metrics::{self, Bounds, HEAD_SIZE};
 use crate::formats::binary::tags::{GLYF, HEAD, LOCA};
 use crate::model::limits::COMPONENT_DEPTH;
@@ -82,6 +84,10 @@ impl<'a> Records<'a> {
 
     pub fn len(&self) -> usize {
         self.records.len()
+    }
+
+    pub fn bytes(&self, index: usize) -> &[u8] {
+        &self.records[index]
     }
 
     /// Negative for a composite.
@@ -168,6 +174,8 @@ impl<'a> Records<'a> {
             // Browsers refuse a table of no length.
             glyf.push(0);
         }
+        #[cfg(test)]
+        let loca = spoiled::flipped(Encoder::Loca, loca, 3);
         let (glyf, loca) = (Arc::new(glyf), Arc::new(loca));
         for face in faces {
             face.replace(GLYF, glyf.clone());

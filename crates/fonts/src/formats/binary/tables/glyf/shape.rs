@@ -18,6 +18,8 @@ const MAX_PLACED: usize = 1 << 17;
 pub struct Shape {
     pub points: Vec<Point>,
     pub on_curve: Vec<bool>,
+    /// Some handle has the bit that the cubic extension of `glyf` defines, and others ignore.
+    pub has_cubics: bool,
     /// One past the last point of each contour.
     pub ends: Vec<usize>,
     pub parts: Vec<Part>,
@@ -65,6 +67,9 @@ pub trait Shapes: Sized {
 
     fn glyph(&self, index: usize) -> Result<Glyph, GlyphFault> {
         let shape = self.shape(index)?;
+        if shape.has_cubics {
+            return Err(GlyphFault::Unsupported("some of its points are marked as cubic"));
+        }
         let transforms = match shape.parts.iter().map(Part::transform).collect::<Option<Vec<_>>>() {
             Some(transforms) => transforms,
             None => self.flatten(index)?.placements.iter().map(|at| at.transform).collect(),

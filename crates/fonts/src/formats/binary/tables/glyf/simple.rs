@@ -9,6 +9,8 @@ use super::records::HEADER_SIZE;
 use super::shape::Shape;
 use crate::formats::binary::bytes::{size16_at, slice_at};
 use crate::formats::binary::fault::GlyphFault;
+#[cfg(test)]
+use crate::formats::binary::spoiled::{self, Encoder};
 
 pub const ON_CURVE: u8 = 0x01;
 /// The bits for y are one higher than these two for x.
@@ -64,6 +66,7 @@ impl<'a> Simple<'a> {
         Ok(Shape {
             points: points.iter().map(|p| kurbo::Point::new(p.x.into(), p.y.into())).collect(),
             on_curve: flags.iter().map(|flag| flag.is_on_curve()).collect(),
+            has_cubics: flags.iter().fold(false, |any, flag| any | flag.is_off_curve_cubic()),
             ends,
             parts: Vec::new(),
         })
@@ -117,6 +120,9 @@ impl<'a> Simple<'a> {
             }
             record[start] |= OVERLAP_SIMPLE;
         }
+        #[cfg(test)]
+        let record =
+            spoiled::flipped(Encoder::OverlapFlag, record, self.point_data.len() - length + 1);
         Some(record)
     }
 }

@@ -6,6 +6,8 @@ use super::records::{Record, Records};
 use super::simple::Simple;
 use crate::formats::binary::bytes::{Append, push_short};
 use crate::formats::binary::container::Face;
+#[cfg(test)]
+use crate::formats::binary::spoiled::{self, Encoder};
 use crate::formats::binary::tables::metrics::Bounds;
 
 const HAS_OVERLAP_BITMAP: u16 = 1;
@@ -23,7 +25,7 @@ struct Streams {
     instructions: Vec<u8>,
 }
 
-/// `None` if a glyph is malformed: the table is then stored as it is.
+/// `None` if a glyph is malformed or cubic: the table is then stored as it is.
 pub fn transform(face: &Face) -> Option<Vec<u8>> {
     let records = Records::read(face).ok()?;
     let count = records.len();
@@ -63,6 +65,8 @@ pub fn transform(face: &Face) -> Option<Vec<u8>> {
     out.push_u16(records.long_offsets.into());
     let Streams { contour_counts, point_counts, flags, glyphs, components, boxes, instructions } =
         streams;
+    #[cfg(test)]
+    let flags = spoiled::flipped(Encoder::Woff2, flags, 1);
     let in_order = [contour_counts, point_counts, flags, glyphs, components, boxes, instructions];
     in_order.iter().for_each(|stream| out.push_u32(stream.len() as u32));
     in_order.iter().for_each(|stream| out.extend_from_slice(stream));
@@ -75,7 +79,7 @@ pub fn transform(face: &Face) -> Option<Vec<u8>> {
 impl Streams {
     /// Returns the box that the decoder will compute.
     fn push_points(&mut self, simple: &Simple) -> Option<Bounds> {
-        let shape = simple.decode().ok()?;
+        let shape = simple.decode().ok().filter(|shape| !shape.has_cubics)?;
         for contour in shape.contours() {
             push_short(&mut self.point_counts, contour.len().try_into().ok()?);
         }
