@@ -11,4 +11,5 @@ pub mod glyphs;
 mod open_corners;
 pub mod opened;
 pub mod ufo;
+mod weights;
 mod xml;

@@ -5,4 +5,5 @@ pub mod corner;
 pub mod drawing;
 pub mod instance;
 pub mod resolve;
-pub mod weights;
+
+use crate::formats::weights;

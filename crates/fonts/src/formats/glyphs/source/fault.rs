@@ -1,6 +1,7 @@
 //! Why a layer is not processed.
 
 use crate::formats::glyphs::text::plist::Value;
+use crate::formats::weights::NoWeights;
 use crate::model::glyph_set::GlyphError;
 use crate::model::limits::GLYPH_SEGMENTS;
 
@@ -27,6 +28,12 @@ impl Fault {
         let (Self::Unreadable(cause) | Self::Unsupported(cause)) = &mut self;
         *cause = format!("it uses '{glyph}': {cause}");
         self
+    }
+}
+
+impl From<NoWeights> for Fault {
+    fn from(NoWeights(cause): NoWeights) -> Self {
+        Self::Unreadable(cause)
     }
 }
 

@@ -6,26 +6,31 @@ use fontdrasil::coords::{NormalizedCoord, NormalizedLocation};
 use fontdrasil::types::Tag;
 use fontdrasil::variations::{RoundingBehaviour, VariationModel};
 
-use crate::formats::glyphs::source::fault::Fault;
-
 // The model takes time with the cube of the sources.
 const MOST_SOURCES: usize = 256;
 const MOST_AXES: usize = 64;
 
-pub fn check_size(sources: usize, axes: usize) -> Result<(), Fault> {
+/// Why there are no weights, in words for the user.
+pub struct NoWeights(pub String);
+
+pub fn check_size(sources: usize, axes: usize) -> Result<(), NoWeights> {
     if sources > MOST_SOURCES || axes > MOST_AXES {
         let limits = format!("{MOST_SOURCES} layers or {MOST_AXES} axes");
-        return Err(Fault::Unreadable(format!("it interpolates more than the limit of {limits}")));
+        return Err(NoWeights(format!("it interpolates more than the limit of {limits}")));
     }
     Ok(())
 }
 
 /// A weight for each of the normalized `places`, of which the first is at zero. Of two at one place,
 /// the first counts.
-pub fn weights(places: &[Vec<f64>], wanted: &[f64], extrapolate: bool) -> Result<Vec<f64>, Fault> {
+pub fn weights(
+    places: &[Vec<f64>],
+    wanted: &[f64],
+    extrapolate: bool,
+) -> Result<Vec<f64>, NoWeights> {
     check_size(places.len(), wanted.len())?;
     if !places.iter().flatten().chain(wanted).all(|value| value.is_finite()) {
-        return Err(Fault::Unreadable("an axis coordinate is not a finite number".into()));
+        return Err(NoWeights("an axis coordinate is not a finite number".into()));
     }
     // The model names axes by tag. These sort in the axes' order.
     let axes: Vec<Tag> = (0..wanted.len() as u32).map(Tag::from_u32).collect();
@@ -41,6 +46,6 @@ pub fn weights(places: &[Vec<f64>], wanted: &[f64], extrapolate: bool) -> Result
     let new = if extrapolate { VariationModel::new_extrapolating } else { VariationModel::new };
     let model = new(units.keys().cloned().collect(), axes.clone());
     let deltas = model.deltas_with_rounding(&units, RoundingBehaviour::None);
-    let deltas = deltas.map_err(|error| Fault::Unreadable(error.to_string()))?;
+    let deltas = deltas.map_err(|error| NoWeights(error.to_string()))?;
     Ok(model.interpolate_from_deltas(&location(wanted), &deltas))
 }
