@@ -77,14 +77,42 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let (_, value) = str::from_utf8(&rest[..end]).ok()?.split_once("encoding")?;
     let label = value.split(['"', '\'']).nth(1)?;
     // A declaration that could be read as bytes is not in UTF-16, whatever it says.
-    let encoding = encoding_rs::Encoding::for_label(label.as_bytes())?.output_encoding();
+    let encoding = encoding_named(label)?.output_encoding();
     (encoding != UTF_8).then_some(encoding)
+}
+
+/// Font tools parse XML in Python, and so also take Python's names, such as `mac_roman`.
+fn encoding_named(label: &str) -> Option<&'static encoding_rs::Encoding> {
+    let known = |label: &str| encoding_rs::Encoding::for_label(label.as_bytes());
+    known(label).or_else(|| known(&label.replace('_', "-"))).or_else(|| {
+        let bare = label.to_ascii_lowercase().replace(['-', '_', ' '], "");
+        known(&bare.replace("windows", "cp")).or_else(|| {
+            known(match &*bare {
+                "macroman" | "macosroman" => "macintosh",
+                "maccyrillic" => "x-mac-cyrillic",
+                "latin9" => "l9",
+                "cp874" => "windows-874",
+                "cp932" | "shiftjis" => "shift_jis",
+                "cp936" => "gbk",
+                "cp949" | "euckr" => "euc-kr",
+                "cp950" => "big5",
+                "eucjp" => "euc-jp",
+                _ => return None,
+            })
+        })
+    })
+}
+
+/// The number of the line that goes on after these bytes. Lines end in LF, CR LF or CR.
+pub fn line_after(before: &[u8]) -> usize {
+    let ends = before.iter().filter(|&&byte| matches!(byte, b'\n' | b'\r')).count();
+    1 + ends - before.windows(2).filter(|pair| pair == b"\r\n").count()
 }
 
 fn decode_utf8(bytes: Vec<u8>) -> Result<String, String> {
     String::from_utf8(bytes).map_err(|error| {
         let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-        let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
+        let line = line_after(valid);
         format!("line {line}: the byte 0x{:02X} is not UTF-8: save the file as UTF-8", rest[0])
     })
 }
@@ -125,8 +153,26 @@ mod tests {
     }
 
     #[test]
+    fn an_encoding_is_known_by_any_of_its_usual_names() {
+        for (label, bytes, expected) in [
+            ("MacRoman", &b"\x8e"[..], 'é'),
+            ("mac_roman", b"\x8e", 'é'),
+            ("mac-cyrillic", b"\x80", 'А'),
+            ("latin-1", b"\xe9", 'é'),
+            ("Windows1252", b"\x80", '€'),
+            ("iso8859_15", b"\xa4", '€'),
+            ("cp932", b"\x82\xa0", 'あ'),
+            ("euc_kr", b"\xb0\xa1", '가'),
+            ("utf_8", b"\xc3\xa9", 'é'),
+        ] {
+            let file = [format!("<?xml encoding='{label}'?>").as_bytes(), bytes].concat();
+            assert!(Text::decode(file).unwrap().as_str().ends_with(expected), "{label}");
+        }
+    }
+
+    #[test]
     fn an_undeclared_code_page_is_not_guessed() {
-        let cause = Text::decode(b"<a>\n\xe9</a>".to_vec()).unwrap_err();
-        assert!(cause.starts_with("line 2: the byte 0xE9"), "{cause}");
+        let cause = Text::decode(b"<a>\n\r\r\n\xe9</a>".to_vec()).unwrap_err();
+        assert!(cause.starts_with("line 4: the byte 0xE9"), "{cause}");
     }
 }
