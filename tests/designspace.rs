@@ -55,7 +55,12 @@ fn a_check_covers_every_source_and_sparse_layer() {
 fn removal_needs_per_master() {
     let sandbox = family();
     let before = sandbox.snapshot("");
-    sandbox.run(&[FAMILY]).exits(2).says("would no longer interpolate").says("--per-master");
+    sandbox
+        .run(&[FAMILY])
+        .exits(2)
+        .says("would no longer interpolate")
+        .says("--per-master")
+        .says("Compile the variable font, then run");
     assert_eq!(sandbox.snapshot(""), before);
     sandbox.run(&[FAMILY, "--per-master"]).exits(0);
     sandbox.run(&[FAMILY, "--check"]).exits(0);
@@ -95,6 +100,10 @@ fn a_broken_document_is_named() {
         ("middle", "gone", "no layer is named 'gone'"),
         ("</sources>", "", "F.designspace: line 14: "),
         ("sources>", "other>", "has no sources"),
+        ("layer=", "Layer=", "line 11: the attribute Layer is not known"),
+        ("</sources>", "</sources><source filename='G.ufo'/>", "line 13: <source> names a source"),
+        ("</sources>", "<sorce filename='G.ufo'/></sources>", "line 13: <sorce> names a source"),
+        ("format=\"5.0\"", "format=\"6.0\"", "designspace format 6.0 is not known"),
     ] {
         let sandbox = family();
         sandbox.write(FAMILY, DOCUMENT.replace(good, bad));

@@ -4,13 +4,16 @@ mod common;
 
 mod binary;
 mod designspace;
+mod designspace_sparse;
 mod glyphs;
 mod output;
 mod saving;
 #[cfg(unix)]
 mod storage;
 mod ufo;
+mod ufo_colour;
 mod ufo_files;
 mod ufo_fixture;
+mod ufo_flaws;
 mod ufo_lib;
 mod usage;

@@ -134,12 +134,12 @@ fn glyphs_are_chosen_by_name_and_glob() {
 }
 
 #[test]
-fn layers_are_chosen_by_name_and_borrow_from_the_default_layer() {
+fn layers_are_chosen_by_name_and_a_background_shows_the_default_layer() {
     let sandbox =
         Sandbox::with_ufo(&[("a", glif(&crossed())), ("box", glif(&rectangle(0, 0, 9, 9)))]);
-    sandbox.write_layers("F.ufo", &[("sketch", "glyphs.sketch"), ("foreground", "glyphs")]);
+    sandbox.write_layers("F.ufo", &[("background", "glyphs.b"), ("foreground", "glyphs")]);
     let boxes = glif(&(component("box", 0) + &component("box", 5)));
-    sandbox.write_layer("F.ufo/glyphs.sketch", &[("boxes", boxes)]);
+    sandbox.write_layer("F.ufo/glyphs.b", &[("boxes", boxes)]);
     let check = |arguments: &[&str]| {
         sandbox.run(&[&["F.ufo", "--check", "--format", "json"], arguments].concat())
     };
@@ -150,9 +150,12 @@ fn layers_are_chosen_by_name_and_borrow_from_the_default_layer() {
         .exits(2)
         .says("no layer is named 'back'; the font has 'foreground'");
 
-    sandbox.run(&["F.ufo", "--layer", "sketch", "-v"]).exits(0).says("boxes [sketch]: decomposed");
+    sandbox
+        .run(&["F.ufo", "--layer", "background", "-v"])
+        .exits(0)
+        .says("boxes [background]: decomposed");
     assert_eq!(sandbox.glif("a"), glif(&crossed()));
-    assert_eq!(sandbox.text("F.ufo/glyphs.sketch/boxes.glif"), glif(&rectangle(0, 0, 14, 9)));
+    assert_eq!(sandbox.text("F.ufo/glyphs.b/boxes.glif"), glif(&rectangle(0, 0, 14, 9)));
 }
 
 #[test]

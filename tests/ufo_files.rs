@@ -18,7 +18,7 @@ fn utf16(text: String, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 #[test]
 fn every_way_of_saving_gives_the_same_result_saved_that_way() {
-    let ways: [fn(String) -> Vec<u8>; 11] = [
+    let ways: [fn(String) -> Vec<u8>; 12] = [
         |text| format!("\u{feff}{text}").into(),
         |text| text.replace('\n', "\r\n").into(),
         |text| text.replace('\n', "\r").into(),
@@ -30,6 +30,7 @@ fn every_way_of_saving_gives_the_same_result_saved_that_way() {
         |text| utf16(text, u16::to_le_bytes),
         |text| utf16(text, u16::to_be_bytes),
         |text| [text.replace("UTF-8", "ISO-8859-1").as_bytes(), b"<!-- \xe9 -->"].concat(),
+        |text| [text.replace("UTF-8", "MacRoman").as_bytes(), b"<!-- \x8e -->"].concat(),
     ];
     for (index, saved) in ways.into_iter().enumerate() {
         let sandbox = Sandbox::with_ufo(&[("a", glif(&crossed()))]);
@@ -49,6 +50,16 @@ fn what_a_strict_parser_refuses_passes_through() {
         ("<contour>", "<contour app:id=\"1\">\n      <!-- inside -->"),
         ("</glyph>", "<lib/><note/><guideline angle=\"-1\"/><other/></glyph>"),
         ("</glyph>", "<lib><dict><key>no value</key></dict></lib></glyph>"),
+        (
+            "</glyph>",
+            "<lib><dict><key>a</key><true/></dict></lib><lib><dict><key>b</key><true/></dict></lib></glyph>",
+        ),
+        (
+            "</glyph>",
+            "<lib><dict><key>old</key><contour><point x='1' y='1'/></contour></dict></lib></glyph>",
+        ),
+        ("</glyph>", "<advance/><unicode hex='none'/><anchor name=''/><image/></glyph>"),
+        (" name=\"a\" format=\"2\"", ""),
         ("format=\"2\"", "format=\"2\" formatMinor=\"1\""),
         (corner, "<point x=\"0\" y=\"0\" type=\"line\" name=\"\"/>"),
         (corner, "<point x=\"0\" y=\"0\" type=\"line\" selected=\"1\"/>"),

@@ -82,9 +82,9 @@ fn glyphs_with_corner_hints_are_left_and_named() {
     sandbox.run(&["F.ufo", "--drop-hinting"]).exits(1).says("F.ufo: a: ").says("corner or cap");
     assert_eq!(sandbox.snapshot("F.ufo"), before);
 
-    sandbox.write_layers("F.ufo", &[("public.default", "glyphs"), ("other", "glyphs.other")]);
+    sandbox.write_layers("F.ufo", &[("public.default", "glyphs"), ("background", "glyphs.other")]);
     sandbox.write_layer("F.ufo/glyphs.other", &[("user", glif(&component("a", 0)))]);
-    sandbox.run(&["F.ufo", "--layer", "other"]).exits(1).says("it uses 'a': its lib attaches");
+    sandbox.run(&["F.ufo", "--layer", "background"]).exits(1).says("it uses 'a': its lib attaches");
 }
 
 #[test]
@@ -126,4 +126,69 @@ fn a_broken_lib_matters_only_if_it_has_filters() {
     sandbox.run(&["F.ufo"]).exits(0);
     sandbox.write("F.ufo/lib.plist", filters("<key>"));
     sandbox.run(&["F.ufo"]).exits(2).says("lib.plist: line 3");
+}
+
+#[test]
+fn anchors_that_were_never_propagated_are_not_missed() {
+    let with = |names: &[&str], outline: &str| {
+        let anchor = |name| format!("<anchor x='1' y='1' name='{name}'/>");
+        glif(outline)
+            .replace("<outline>", &(String::from_iter(names.iter().map(anchor)) + "<outline>"))
+    };
+    let both = component("c", 0) + &component("cedilla", 0);
+    let sandbox = Sandbox::with_ufo(&[
+        ("c", with(&["top", "bottom"], &rectangle(0, 0, 100, 100))),
+        ("cedilla", with(&["_bottom"], &rectangle(40, -40, 60, 10))),
+        ("letter", with(&["top", "bottom"], &both)),
+        ("mark", with(&["_top"], &both)),
+    ]);
+    sandbox.write("F.ufo/lib.plist", filters("<key>name</key><string>propagateAnchors</string>"));
+    assert_eq!(sandbox.run(&["F.ufo"]).exits(0).says("2 decomposed").stderr, "");
+}
+
+#[test]
+fn variable_glyphs_are_unchecked_in_every_layer() {
+    let components = "<key>com.black-foundry.variable-components</key>\
+        <array><dict><key>base</key><string>b</string></dict></array>";
+    let sources = "<key>com.black-foundry.glyph-designspace</key>\
+        <dict><key>sources</key><array><dict/></array></dict>";
+    let sandbox = Sandbox::with_ufo(&[
+        ("a", glif_with_lib("", components)),
+        ("b", glif(&merged())),
+        ("c", glif_with_lib(&crossed(), sources)),
+        ("d", glif(&component("a", 0))),
+        ("e", glif_with_lib(&merged(), "<key>com.black-foundry.variable-components</key><array/>")),
+    ]);
+    sandbox.write_layers("F.ufo", &[("public.default", "glyphs"), ("tall", "glyphs.tall")]);
+    sandbox.write_layer("F.ufo/glyphs.tall", &[("c", glif(&crossed()))]);
+    let before = sandbox.snapshot("");
+    let run = |arguments: &[&str]| {
+        sandbox.run(&[&["F.ufo", "--format", "json"], arguments].concat()).exits(1)
+    };
+    let plain = run(&[]).says("holds variable components").says("has sources of its own");
+    assert_eq!(plain.statuses(), ["a unchecked", "c unchecked", "d unchecked"]);
+    assert_eq!(run(&["--layer", "tall"]).statuses(), ["c unchecked"]);
+    assert_eq!(sandbox.snapshot(""), before);
+}
+
+#[test]
+fn a_filter_that_redraws_only_a_base_leaves_its_user_unchecked() {
+    let only_a = "<key>include</key><array><string>a</string></array>";
+    let twice = glif(&(component("a", 0) + &component("a", 5)));
+    for name in ["transformations", "Reverse Contour Direction", "ufostroker.StrokeFilter"] {
+        let sandbox = Sandbox::with_ufo(&[("a", glif(&merged())), ("user", twice.clone())]);
+        let filter = format!("<key>name</key><string>{name}</string>{only_a}");
+        sandbox.write("F.ufo/lib.plist", filters(&filter));
+        let run = sandbox.run(&["F.ufo", "--format", "json"]).exits(1);
+        assert!(run.statuses().contains(&"user unchecked".into()), "{name}");
+        assert_eq!(sandbox.glif("user"), twice);
+    }
+}
+
+#[test]
+fn a_filter_that_is_not_known_is_named() {
+    let sandbox = Sandbox::with_ufo(&[("a", glif(&merged()))]);
+    let filter = "<key>name</key><string>Wobble</string><key>namespace</key><string>own</string>";
+    sandbox.write("F.ufo/lib.plist", filters(filter));
+    sandbox.run(&["F.ufo"]).exits(0).says("the filter 'Wobble' is not known");
 }

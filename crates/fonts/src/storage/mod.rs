@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 pub use read::{inner_path, read, read_in_parallel, read_start, read_text};
 pub use staging::resolve;
-pub use text::Text;
+pub use text::{Text, line_after};
 
 use crate::Error;
 

@@ -1,6 +1,8 @@
 //! A designspace, which stands for the layers of the UFOs that it names.
 
+mod axes;
 pub mod document;
+mod sparse;
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -9,8 +11,9 @@ use std::time::Instant;
 use quick_xml::escape::escape;
 
 use self::document::Source;
+use self::sparse::Sources;
 use super::format::Format;
-use super::ufo::{DEFAULT_LAYER, Ufo};
+use super::ufo::{DEFAULT_LAYER, Listing, Ufo};
 use super::xml::Splices;
 use crate::process::check_patterns;
 use crate::storage::{self, Changes, Text, inner_path};
@@ -60,38 +63,41 @@ impl Designspace {
         progress: &dyn Progress,
     ) -> Result<Vec<(FontReport, Changes)>, Error> {
         if options.mode == Mode::Remove && !options.per_master {
-            let cause = "without their overlaps, its masters would no longer interpolate. Remove \
-                overlaps from the instances, or pass --per-master to give up interpolation";
+            let cause = "without their overlaps, its masters would no longer interpolate. Compile \
+                the variable font, then run overlap-remove on that; or use --check, or --per-master \
+                to give up interpolation";
             return Err(Error::refused(&self.path, cause));
         }
         if let Layers::Named(names) = &options.layers {
-            let is_missing =
-                |name: &&String| self.masters.iter().all(|m| m.ufo.layer(name).is_err());
+            let is_missing = |name: &&String| self.masters.iter().all(|m| !m.ufo.has_layer(name));
             if let Some(name) = names.iter().find(is_missing) {
                 return Err(Error::refused(&self.path, format!("no source has a layer '{name}'")));
             }
         }
-        let listings = self.masters.iter().map(|master| master.ufo.list(&master.layers(options)));
+        let listings = self.masters.iter().map(|master| master.list(&options.layers));
         let listings = listings.collect::<Result<Vec<_>, _>>()?;
         // A sparse source need not have every glyph.
         let names = listings.iter().flat_map(|listing| listing.selected_names());
         check_patterns(&self.path, names, options)?;
 
-        let process = |(master, listing): (&Master, _)| {
+        let sources = Sources::new(&self.masters)?;
+        let process = |(index, (master, listing)): (usize, (&Master, _))| {
             let start = Instant::now();
-            let (mut report, changes) = master.ufo.process_listing(listing, options, progress)?;
+            let family = sources.seen_from(index);
+            let (mut report, changes) =
+                master.ufo.process_listing(listing, &family, options, progress)?;
             for glyph in &mut report.glyphs {
                 let mut sources = master.sources.iter();
                 let source = sources
                     .find(|(_, layer)| master.ufo.layer_label(listing, *layer) == glyph.layer);
-                glyph.location = source.map(|(source, _)| source.location.clone());
+                glyph.location = source.and_then(|(source, _)| source.location.clone());
             }
             report.remedy = Remedy::PerMaster;
             report.designspace = Some(self.path.clone());
             report.elapsed = start.elapsed();
             Ok((report, changes))
         };
-        self.masters.iter().zip(&listings).map(process).collect()
+        self.masters.iter().zip(&listings).enumerate().map(process).collect()
     }
 
     /// For a copy of the document at `target`: where each UFO goes, and the copy's content. A UFO
@@ -126,13 +132,15 @@ impl Designspace {
 }
 
 impl Master {
-    fn layers(&self, options: &Options) -> Vec<usize> {
-        match &options.layers {
-            Layers::Default => self.sources.iter().map(|(_, layer)| *layer).collect(),
+    fn list(&self, choice: &Layers) -> Result<Listing, Error> {
+        let ufo = &self.ufo;
+        match choice {
+            Layers::Default => ufo.list_exported(&Vec::from_iter(self.sources.iter().map(|s| s.1))),
             Layers::Named(names) => {
-                names.iter().filter_map(|name| self.ufo.layer(name).ok()).collect()
+                let present = names.iter().filter(|name| ufo.has_layer(name));
+                ufo.list(&present.map(|name| ufo.layer(name)).collect::<Result<Vec<_>, _>>()?)
             }
-            Layers::All => self.ufo.all_layers(),
+            Layers::All => ufo.list(&ufo.all_layers()),
         }
     }
 }

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use super::Ufo;
-use super::glif::Shapes;
-use super::set::File;
+use super::glif::{File, Shapes};
 use super::store::Store;
 use crate::model::outline::{Contour, Edit, EditedContour, EditedPoint, Point, PointKind};
 use crate::storage::Text;
@@ -13,15 +12,17 @@ use crate::storage::Text;
 pub fn glif(data: &[u8]) {
     let read = |bytes: Vec<u8>| {
         let file = File::new(Text::decode(bytes)?);
-        file.with_glif(|glif| glif.shapes()).map(|shapes| (file, shapes))
+        file.shapes().map(|shapes| (file, shapes))
     };
     let Ok((file, shapes)) = read(data.to_vec()) else { return };
     let mut points = shapes.contours.iter().flat_map(|contour| &contour.points);
-    if points.any(|point| point.x.is_nan() || point.y.is_nan()) {
+    if points.any(|point| point.x.is_nan() || point.y.is_nan())
+        || shapes.components.iter().any(|(_, transform)| transform.is_nan())
+    {
         return;
     }
     let edit = some_edit(&shapes, data.len());
-    let Ok(encoded) = file.edited(&shapes.contours, &edit, false) else {
+    let Ok(encoded) = file.edited(&shapes.contours, &shapes.components, &edit, false) else {
         return assert!(shapes.contours.is_empty() && shapes.components.is_empty());
     };
     let (_, result) = read(encoded.data).expect("the result can be read");

@@ -1,5 +1,7 @@
-//! The files of a UFO, in a folder or a zip file.
+//! The files of a UFO, in a folder, in a zip file or in memory.
 
+use std::collections::HashMap;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::archive::Archive;
@@ -10,40 +12,57 @@ use crate::storage::{self, Changes, Text};
 
 pub struct Store {
     pub path: PathBuf,
-    archive: Option<Archive>,
+    files: Files,
+}
+
+enum Files {
+    Folder,
+    Zip(Archive),
+    Memory(HashMap<PathBuf, Vec<u8>>),
 }
 
 impl Store {
     pub fn open(path: &Path) -> Result<Self, Error> {
         if path.is_dir() {
-            return Ok(Self { path: path.into(), archive: None });
+            return Ok(Self { path: path.into(), files: Files::Folder });
         }
         Self::zipped(path, storage::read(path)?)
     }
 
     pub fn zipped(path: &Path, bytes: Vec<u8>) -> Result<Self, Error> {
         let archive = Archive::new(bytes).map_err(|cause| Error::malformed(path, cause))?;
-        Ok(Self { path: path.into(), archive: Some(archive) })
+        Ok(Self { path: path.into(), files: Files::Zip(archive) })
     }
 
-    /// Where a file is on disk, unless it is zipped.
+    pub fn in_memory(path: &Path, files: HashMap<PathBuf, Vec<u8>>) -> Self {
+        Self { path: path.into(), files: Files::Memory(files) }
+    }
+
+    pub fn is_in_memory(&self) -> bool {
+        matches!(self.files, Files::Memory(_))
+    }
+
+    /// Where a file is on disk, if the UFO is a folder.
     pub fn file(&self, inner: &Path) -> Option<PathBuf> {
-        self.archive.is_none().then(|| self.path.join(inner))
+        matches!(self.files, Files::Folder).then(|| self.path.join(inner))
     }
 
     pub fn contains(&self, inner: &Path) -> bool {
-        match &self.archive {
-            Some(archive) => archive.contains(inner),
-            None => self.path.join(inner).exists(),
+        match &self.files {
+            Files::Folder => self.path.join(inner).exists(),
+            Files::Zip(archive) => archive.contains(inner),
+            Files::Memory(files) => files.contains_key(inner),
         }
     }
 
     pub fn read(&self, inner: &Path) -> Result<Vec<u8>, Error> {
         let path = self.path.join(inner);
-        match &self.archive {
-            Some(archive) => archive.read(inner).map_err(Error::reading(&path)),
-            None => storage::read(&path),
-        }
+        let bytes = match &self.files {
+            Files::Folder => return storage::read(&path),
+            Files::Zip(archive) => archive.read(inner),
+            Files::Memory(files) => files.get(inner).cloned().ok_or(io::ErrorKind::NotFound.into()),
+        };
+        bytes.map_err(Error::reading(&path))
     }
 
     pub fn text(&self, inner: &Path) -> Result<Text, Error> {
@@ -72,7 +91,7 @@ impl Store {
         if stages.is_empty() {
             return Ok(Changes::None);
         }
-        let Some(archive) = &self.archive else { return Ok(Changes::Folder(stages)) };
+        let Files::Zip(archive) = &self.files else { return Ok(Changes::Folder(stages)) };
         let files: Vec<_> = stages.into_iter().flatten().collect();
         let zip = archive.with_changes(&files);
         zip.map(Changes::File).map_err(|error| Error::writing(&self.path)(error.into()))

@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use rayon::prelude::*;
 
-use super::glyph_lib;
-use super::set::Set;
+use super::glif::stale_keys;
+use super::set::{Rewritten, Set};
 use crate::formats::xml::Splices;
 use crate::model::glyph_set::{GlyphSet, Role};
 use crate::process::{Change, Processed, Selection};
 use crate::{GlyphReport, Options, Status};
 
-pub fn unchanged_glyphs(set: &Set, processed: &mut Processed<Vec<u8>>, options: &Options) {
+pub fn unchanged_glyphs(set: &Set, processed: &mut Processed<Rewritten>, options: &Options) {
     let selection = Selection::new(options);
     let changed: HashSet<usize> = processed.changes.iter().map(|change| change.index).collect();
     let is_candidate = |&index: &usize| {
@@ -20,11 +20,11 @@ pub fn unchanged_glyphs(set: &Set, processed: &mut Processed<Vec<u8>>, options: 
             && (options.drop_hinting || set.may_have_components(index))
             && set
                 .glif_file(index)
-                .is_ok_and(|f| glyph_lib::may_have_hints_or_flag(f.text.as_str()))
+                .is_ok_and(|f| stale_keys::may_have_hints_or_flag(f.text.as_str()))
             && set.role(index) != Role::Helper
             && selection.includes(&set.name(index))
     };
-    let candidates: Vec<_> = (0..set.glyph_count()).into_par_iter().filter(is_candidate).collect();
+    let candidates: Vec<_> = (0..set.listed_count()).into_par_iter().filter(is_candidate).collect();
     if candidates.is_empty() {
         return;
     }
@@ -37,25 +37,26 @@ pub fn unchanged_glyphs(set: &Set, processed: &mut Processed<Vec<u8>>, options: 
         let Ok(warnings) = file.with_glif(|glif| {
             let Some(lib) = glif.lib() else { return Ok(Vec::new()) };
             if *status == Status::FixedInBase {
-                glyph_lib::clear_overlap_flag(lib, &mut splices);
+                stale_keys::clear_overlap_flag(lib, &mut splices);
             }
             let is_stale = options.drop_hinting || redrawn.contains(&index);
-            Ok(if is_stale { glyph_lib::drop_hints(lib, &mut splices) } else { Vec::new() })
+            Ok(if is_stale { stale_keys::drop_hints(lib, &mut splices) } else { Vec::new() })
         }) else {
             continue;
         };
-        if !splices.is_empty() {
-            // Written before any base, since the next run could not tell that it is stale.
-            processed.changes.push(Change {
-                index,
-                depth: usize::MAX,
-                stored: file.spliced(splices),
-            });
-            reports
-                .entry(index)
-                .or_insert_with(|| clean_report(set, index))
-                .warnings
-                .extend(warnings);
+        if splices.is_empty() {
+            continue;
+        }
+        let report = reports.entry(index).or_insert_with(|| clean_report(set, index));
+        match file.shapes().and_then(|shapes| file.spliced(splices, &shapes)) {
+            Ok(bytes) => {
+                // Written before any base, since the next run could not tell that it is stale.
+                let stored = Rewritten { bytes, edit: None };
+                processed.changes.push(Change { index, depth: usize::MAX, stored });
+                report.warnings.extend(warnings);
+            }
+            Err(_) if matches!(report.status, Status::Unreadable(_)) => {}
+            Err(cause) => report.status = Status::Left(cause),
         }
     }
     processed.reports.extend(reports);

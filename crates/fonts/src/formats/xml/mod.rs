@@ -1,16 +1,25 @@
 //! XML elements that know where they are in the text, so that a file can be edited without being
 //! written afresh.
 
+mod attributes;
+mod conflict;
+mod splices;
+#[cfg(test)]
+mod tests;
+
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::ops::Range;
 
+use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
-use quick_xml::events::attributes::Attributes;
-use quick_xml::{Reader, XmlVersion};
 
+use self::conflict::Markers;
+pub use self::conflict::is_conflict;
+pub use self::splices::Splices;
 use crate::model::limits::{TEXT_DEPTH, XML_ELEMENTS};
+use crate::storage::line_after;
 
 /// About the length of a point in a glyph file.
 const USUAL_ELEMENT_BYTES: usize = 36;
@@ -31,6 +40,12 @@ struct Node {
     after: usize,
 }
 
+impl Node {
+    fn name<'a>(&self, text: &'a str) -> &'a str {
+        &text[self.whole.start + 1..][..self.name_length]
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Element<'a> {
     document: &'a Document<'a>,
@@ -39,6 +54,15 @@ pub struct Element<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(text: &'a str) -> Result<Self, String> {
+        let mut markers = Markers::of(text);
+        // A conflict explains any other fault.
+        Self::read(text, &mut markers).map_err(|cause| match markers.next() {
+            Some(marker) => at_line(text, marker, conflict::CAUSE),
+            None => cause,
+        })
+    }
+
+    fn read(text: &'a str, markers: &mut Markers) -> Result<Self, String> {
         // The reader would skip a second byte-order mark without counting it.
         let body = text.trim_start_matches('\u{feff}');
         let position = |offset: u64| offset as usize + text.len() - body.len();
@@ -52,10 +76,19 @@ impl<'a> Document<'a> {
                 event.map_err(|error| at_line(text, position(reader.error_position()), error))?;
             let end = position(reader.buffer_position());
             let fail = |cause: String| Err(at_line(text, start, cause));
+            let parent = || open.last().map(|&index: &usize| nodes[index].name(text));
+            if !markers.pass(&event, end, parent) {
+                return fail(conflict::CAUSE.into());
+            }
             match &event {
+                Event::DocType(rules) if rules.contains("<!ATTLIST") => {
+                    return fail("default attributes in a DOCTYPE are not supported".into());
+                }
                 Event::Start(tag) | Event::Empty(tag) => {
                     if open.is_empty() && !nodes.is_empty() {
                         return fail("there is a second root element".into());
+                    } else if tag.name().as_ref().contains('<') {
+                        return fail("a stray '<'".into());
                     } else if open.len() == TEXT_DEPTH {
                         return fail(format!(
                             "elements nest deeper than the limit of {TEXT_DEPTH}"
@@ -98,8 +131,8 @@ impl<'a> Document<'a> {
 }
 
 fn at_line(text: &str, position: usize, cause: impl Display) -> String {
-    let line = text.bytes().take(position).filter(|&byte| byte == b'\n').count() + 1;
-    format!("line {line}: {cause}")
+    let before = &text.as_bytes()[..position.min(text.len())];
+    format!("line {}: {cause}", line_after(before))
 }
 
 impl<'a> Element<'a> {
@@ -108,7 +141,7 @@ impl<'a> Element<'a> {
     }
 
     pub fn name(self) -> &'a str {
-        &self.raw()[1..=self.node().name_length]
+        self.node().name(self.document.text)
     }
 
     pub fn span(self) -> Range<usize> {
@@ -140,6 +173,11 @@ impl<'a> Element<'a> {
         std::iter::successors(inside(self.index + 1), move |child| inside(child.node().after))
     }
 
+    /// The element and all that are inside it, in document order.
+    pub fn with_descendants(self) -> impl Iterator<Item = Self> {
+        (self.index..self.node().after).map(move |index| Self { index, ..self })
+    }
+
     pub fn children_named(self, name: &str) -> impl Iterator<Item = Self> {
         self.children().filter(move |child| child.name() == name)
     }
@@ -158,70 +196,26 @@ impl<'a> Element<'a> {
         gaps.filter(|gap| !gap.is_empty())
     }
 
-    fn attributes(self) -> Attributes<'a> {
-        let tag = self.start_tag();
-        let inside = tag.strip_suffix("/>").unwrap_or(&tag[..tag.len() - 1]);
-        let name_end = (1 + self.node().name_length).min(inside.len());
-        let mut attributes = Attributes::new(inside, name_end);
-        // The search for repeated names takes quadratic time.
-        attributes.with_checks(false);
-        attributes
-    }
-
-    /// Some attributes, in one pass. Fails if one is repeated, or if any attribute is malformed.
-    pub fn attributes_named<const N: usize>(
-        self,
-        names: [&str; N],
-    ) -> Result<[Option<Cow<'a, str>>; N], String> {
-        let mut values = [const { None }; N];
-        for attribute in self.attributes() {
-            let attribute = attribute.map_err(|error| self.error(error))?;
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0);
-            let value = value.map_err(|error| self.error(error))?;
-            if let Some(index) = names.iter().position(|&name| attribute.key.as_ref() == name)
-                && values[index].replace(value).is_some()
-            {
-                return Err(self.error(format!("{} is given twice", names[index])));
+    /// Fails if text that `matters` stands between the child elements. Comments are not text.
+    pub fn check_loose_text(self, matters: impl Fn(&str) -> bool) -> Result<(), String> {
+        for gap in self.between_children() {
+            let text = character_data(gap);
+            if !text.trim().is_empty() && matters(&text) {
+                let cause = format!("<{}> holds text that is not an element", self.name());
+                return Err(at_line(self.document.text, self.offset_of(gap), cause));
             }
         }
-        Ok(values)
+        Ok(())
     }
 
-    pub fn attribute(self, name: &str) -> Option<Cow<'a, str>> {
-        let found = self.attributes().map_while(Result::ok).find(|a| a.key.as_ref() == name)?;
-        found.normalized_value(XmlVersion::Implicit1_0).ok()
-    }
-
-    /// Where an attribute is, from the space before it to its closing quote, and where its value is.
-    pub fn attribute_spans(self, name: &str) -> Option<(Range<usize>, Range<usize>)> {
-        let found = self.attributes().map_while(Result::ok).find(|a| a.key.as_ref() == name)?;
-        let text = self.document.text;
-        // Both are borrowed from the text.
-        let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
-        let (key, value) = (offset(found.key.as_ref()), offset(&found.value));
-        let value = value..value + found.value.len();
-        Some((key - space_before(text, key).len()..value.end + 1, value))
+    /// Where `part`, which is borrowed from the text, starts.
+    fn offset_of(self, part: &str) -> usize {
+        part.as_ptr().addr() - self.document.text.as_ptr().addr()
     }
 
     /// The character data inside, without comments and with references resolved.
     pub fn text(self) -> Cow<'a, str> {
-        let content = &self.document.text[self.content_span()];
-        if !content.contains('<') {
-            return unescape(content).unwrap_or(content.into());
-        }
-        let (mut reader, mut text) = (Reader::from_str(content), String::new());
-        loop {
-            match reader.read_event() {
-                Ok(Event::Text(part)) => text.push_str(&part.into_inner()),
-                Ok(Event::CData(part)) => text.push_str(&part.into_inner()),
-                Ok(Event::GeneralRef(name)) => {
-                    let reference = format!("&{};", name.into_inner());
-                    text.push_str(&unescape(&reference).unwrap_or_default());
-                }
-                Ok(Event::Eof) | Err(_) => return text.into(),
-                Ok(_) => {}
-            }
-        }
+        character_data(&self.document.text[self.content_span()])
     }
 
     /// `cause`, with this element's line before it.
@@ -230,77 +224,31 @@ impl<'a> Element<'a> {
     }
 }
 
+/// Whether loose text looks like what is left of a tag.
+pub fn is_broken_tag(text: &str) -> bool {
+    text.contains(['>', '&']) || text.contains("=\"") || text.contains("='")
+}
+
+/// A reference that is not known stays as it is written.
+fn character_data(content: &str) -> Cow<'_, str> {
+    if !content.contains('<') {
+        return unescape(content).unwrap_or(content.into());
+    }
+    let (mut reader, mut text) = (Reader::from_str(content), String::new());
+    loop {
+        match reader.read_event() {
+            Ok(Event::Text(part)) => text.push_str(&part.into_inner()),
+            Ok(Event::CData(part)) => text.push_str(&part.into_inner()),
+            Ok(Event::GeneralRef(name)) => {
+                let reference = format!("&{};", name.into_inner());
+                text.push_str(&unescape(&reference).unwrap_or(Cow::Borrowed(&reference)));
+            }
+            Ok(Event::Eof) | Err(_) => return text.into(),
+            Ok(_) => {}
+        }
+    }
+}
+
 fn space_before(text: &str, position: usize) -> &str {
     &text[text[..position].trim_ascii_end().len()..position]
-}
-
-/// Replacements in a text, given in any order.
-#[derive(Default)]
-pub struct Splices(Vec<(Range<usize>, String)>);
-
-impl Splices {
-    pub fn replace(&mut self, span: Range<usize>, new: impl Into<String>) {
-        self.0.push((span, new.into()));
-    }
-
-    /// Removes an element and the white space before it.
-    pub fn remove(&mut self, element: Element) {
-        let span = element.span();
-        self.replace(span.start - element.leading_space().len()..span.end, "");
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// The part `span` of `text`, with the replacements. One that lies inside another is void.
-    pub fn apply(mut self, text: &str, span: Range<usize>) -> String {
-        self.0.sort_by_key(|(span, _)| (span.start, !span.is_empty(), std::cmp::Reverse(span.end)));
-        let (mut result, mut done) = (String::with_capacity(span.len()), span.start);
-        for (replaced, new) in self.0 {
-            if replaced.start >= done {
-                result.extend([&text[done..replaced.start], &new]);
-                done = replaced.end;
-            }
-        }
-        result + &text[done..span.end]
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn elements_know_their_text() {
-        let text = "<?xml version='1.0'?><a>\n <b k = 'x&amp;y' /><!-- <c/> -->\n <c>1<!---->&lt;<![CDATA[&]]></c></a>";
-        let document = Document::parse(text).unwrap();
-        let [b, c] = document.root().children().collect::<Vec<_>>()[..] else { panic!() };
-        assert_eq!((b.name(), b.leading_space(), &*b.attribute("k").unwrap()), ("b", "\n ", "x&y"));
-        let (whole, value) = b.attribute_spans("k").unwrap();
-        assert_eq!((&text[whole], &text[value]), (" k = 'x&amp;y'", "x&amp;y"));
-        assert_eq!(c.text(), "1<&");
-        assert_eq!(document.root().between_children().collect::<Vec<_>>(), ["<!-- <c/> -->"]);
-    }
-
-    #[test]
-    fn the_first_element_past_the_limit_is_refused() {
-        let text = format!("<a>{}\n<b/>\n<b/></a>", "<b/>".repeat(XML_ELEMENTS - 1));
-        let error = Document::parse(&text).err().unwrap();
-        assert_eq!(error, format!("line 2: more elements than the limit of {XML_ELEMENTS}"));
-    }
-
-    #[test]
-    fn faults_name_their_line() {
-        let deep = "<a>".repeat(TEXT_DEPTH + 1);
-        for (text, cause) in [
-            ("<a>\n<b>\n</a>", "line 3: "),
-            ("<a>\n", "line 2: the file ends inside"),
-            ("<a/>\n<a/>", "line 2: there is a second root"),
-            (&deep, "line 1: elements nest deeper"),
-        ] {
-            let error = Document::parse(text).err().unwrap();
-            assert!(error.starts_with(cause), "{error}");
-        }
-    }
 }

@@ -2,8 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::glif::{Glif, points};
-use super::plist::{self, Entry};
+use super::tags::{Glif, points};
+use super::traits::{GLYPHS_HINTS, has_corners};
+use crate::formats::ufo::plist::{self, Entry};
 use crate::formats::xml::{Element, Splices};
 use crate::model::outline::{Contour, Edit, PointKind};
 
@@ -22,10 +23,6 @@ const OVERLAP_FLAG: &str = "public.truetype.overlap";
 const OBJECT_LIBS: &str = "public.objectLibs";
 
 // What glyphsLib writes.
-const GLYPHS_PREFIX: &str = "com.schriftgestaltung.";
-const GLYPHS_HINTS: &str = "com.schriftgestaltung.hints";
-const SMART_AXES: &str = "com.schriftgestaltung.smartComponentAxes";
-const CORNERS_ERASED: &str = "com.schriftgestaltung.Glyphs.openCornersErased";
 const NODE_DATA: &str = "com.schriftgestaltung.Glyphs.nodeUserData.";
 const SHAPE_ORDER: &str = "com.schriftgestaltung.Glyphs.shapeOrder";
 const COMPONENT_INFO: &str = "com.schriftgestaltung.Glyphs.ComponentInfo";
@@ -35,37 +32,6 @@ const COMPONENT_ARRAYS: [&str; 3] = [
     "com.schriftgestaltung.componentsLocked",
     "com.schriftgestaltung.componentsSmartComponentValues",
 ];
-/// The "hints" that add to the drawing, by name and by the number that Glyphs gives them.
-const DRAWING_HINTS: [&str; 8] = ["corner", "cap", "brush", "segment", "16", "17", "18", "19"];
-
-/// What a lib from Glyphs says about how the glyph is drawn.
-#[derive(Clone, Copy, Default)]
-pub struct Traits {
-    pub has_corners: bool,
-    pub is_smart: bool,
-    pub corners_erased: bool,
-}
-
-impl Traits {
-    /// A quick test that spares most files a parse.
-    pub fn may_be_in(text: &str) -> bool {
-        text.contains(GLYPHS_PREFIX)
-            && [GLYPHS_HINTS, SMART_AXES, CORNERS_ERASED].iter().any(|key| text.contains(key))
-    }
-
-    pub fn of(lib: Element) -> Self {
-        Self {
-            has_corners: plist::get(lib, GLYPHS_HINTS).is_some_and(has_corners),
-            is_smart: plist::get(lib, SMART_AXES).is_some_and(|axes| axes.children().count() > 0),
-            corners_erased: plist::get(lib, CORNERS_ERASED).is_some_and(plist::is_true),
-        }
-    }
-}
-
-fn has_corners(hints: Element) -> bool {
-    let mut kinds = hints.children().filter_map(|hint| plist::get(hint, "type"));
-    kinds.any(|kind| DRAWING_HINTS.contains(&kind.text().trim().to_ascii_lowercase().as_str()))
-}
 
 /// A quick test for whether [`drop_hints`] or [`clear_overlap_flag`] could find anything.
 pub fn may_have_hints_or_flag(text: &str) -> bool {

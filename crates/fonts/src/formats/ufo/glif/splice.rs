@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::glif::{Glif, points};
+use super::tags::{Glif, points};
 use crate::formats::xml::{Element, Splices};
 use crate::model::outline::{Contour, Edit, EditedContour, Point, PointKind};
 
