@@ -15,5 +15,6 @@ mod ufo_colour;
 mod ufo_files;
 mod ufo_fixture;
 mod ufo_flaws;
+mod ufo_in_memory;
 mod ufo_lib;
 mod usage;

@@ -19,10 +19,13 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
+/// The version of norad that [`process_ufo`] takes.
+pub use norad;
 pub use overlap_core::Operation;
 
 use crate::formats::binary::Binary;
 use crate::formats::opened::OpenedFont;
+use crate::formats::ufo;
 use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet};
 pub use crate::model::outline::{
     Component, Contour, Edit, EditedContour, EditedPoint, Glyph, Point, PointKind,
@@ -56,6 +59,31 @@ pub fn process_glyphs(
         report,
         processed.changes.into_iter().map(|change| (change.index, change.stored)).collect(),
     ))
+}
+
+/// Processes a UFO that norad holds, by the rules for one on disk: its filters and colour layers
+/// count, surviving points and contours keep their names, identifiers and libs, and lib keys that
+/// go stale are dropped or follow the outline. A glyph that does not change is not touched, and
+/// after an error none is. `name` only names the font in the report and in errors.
+///
+/// ```
+/// use overlap_fonts::memory::{norad, process_ufo};
+/// use overlap_fonts::{Options, Status};
+///
+/// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/Demo.ufo");
+/// let mut font = norad::Font::load(path)?;
+/// let report = process_ufo("Demo", &mut font, &Options::default())?;
+/// assert!(report.glyphs.iter().any(|glyph| glyph.name == "H" && glyph.status == Status::Changed));
+/// assert_eq!(font.get_glyph("H").unwrap().contours.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn process_ufo(
+    name: impl AsRef<Path>,
+    font: &mut norad::Font,
+    options: &Options,
+) -> Result<FontReport, Error> {
+    let name = name.as_ref();
+    options.install(|| ufo::in_memory::process(name, font, options))?
 }
 
 /// Processes the bytes of a TTF, OTF, WOFF, WOFF2 or collection, and returns the new bytes if

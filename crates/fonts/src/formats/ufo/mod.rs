@@ -9,6 +9,7 @@ mod font_lib;
 #[cfg(feature = "fuzzing")]
 pub mod fuzzing;
 mod glif;
+pub mod in_memory;
 mod layers;
 mod outline;
 mod plist;
