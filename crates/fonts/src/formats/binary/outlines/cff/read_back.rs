@@ -1,10 +1,12 @@
 //! Runs what was written through the interpreter of `read-fonts`, which shares no code with the writer.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 
 use super::charstring::Writer;
 use super::dict;
-use super::draw::{Drawn, draw};
+use super::draw::{Drawn, Subroutine, draw};
 use super::structure::Structure;
 use crate::formats::binary::fault::{Fault, NOT_READ_BACK};
 use crate::model::glyph_set::GlyphError;
@@ -23,11 +25,11 @@ pub fn write_checked(cff: &Structure, glyph: usize, wanted: &Drawn) -> Result<Ve
 
 /// Checks that each glyph of the finished `table` draws what its entry of `programs` does in the
 /// `old` one. That covers the unchanged glyphs too, whose subroutines have new neighbours.
-/// `calls_subroutines` may be false only where the program is known to call none.
-pub fn check_table(
+/// `calls` gives the subroutines that each program runs there.
+pub fn check_table<'a>(
     old: &Structure,
     programs: &[&[u8]],
-    calls_subroutines: impl Fn(usize) -> bool + Sync,
+    calls: impl Fn(usize) -> &'a [Subroutine] + Sync,
     table: &[u8],
 ) -> Result<(), Fault> {
     let new = Structure::read(old.tag, table)?;
@@ -36,13 +38,15 @@ pub fn check_table(
         cff.subfonts.iter().map(|sub| keys.map(|key| sub.private.numbers::<1>(key))).collect()
     };
     let same_widths = widths(old) == widths(&new);
+    let altered = altered_subroutines(old, &new);
     let is_right = |glyph: usize| {
         let Some(stored) = new.char_strings.index.get(glyph) else { return false };
         if new.font_dict_of(glyph) != old.font_dict_of(glyph) {
             return false;
         }
         let same_bytes = stored == programs[glyph];
-        if same_bytes && !calls_subroutines(glyph) {
+        // The same code draws the same, which spares most of a large font.
+        if same_bytes && calls(glyph).iter().all(|call| !altered.contains(call)) {
             return true;
         }
         match draw(old, glyph, programs[glyph], &[]) {
@@ -56,6 +60,23 @@ pub fn check_table(
         Some(glyph) => Err(Fault::not_read_back(old.tag, glyph)),
         None => Ok(()),
     }
+}
+
+/// Those of `old` whose number leads to other code in `new`.
+fn altered_subroutines(old: &Structure, new: &Structure) -> BTreeSet<Subroutine> {
+    let locals = old.subfonts.iter().zip(&new.subfonts).map(|(old, new)| (&old.subrs, &new.subrs));
+    // Font DICTs may share an INDEX.
+    let mut compared = BTreeSet::new();
+    let mut altered = BTreeSet::new();
+    for (old, new) in locals.chain([(&old.global_subrs, &new.global_subrs)]) {
+        if compared.insert((old.range.start, new.range.start)) {
+            let same_bias = old.index.subr_bias() == new.index.subr_bias();
+            let differs =
+                |&place: &usize| !same_bias || old.index.get(place) != new.index.get(place);
+            altered.extend((0..old.len()).filter(differs).map(|place| (old.range.start, place)));
+        }
+    }
+    altered
 }
 
 fn draws_the_same(drawn: &Drawn, wanted: &Drawn) -> bool {

@@ -112,7 +112,7 @@ pub fn store(
     shared.iter().for_each(|(index, program)| stored[*index] = program);
     indexes.push(Piece::index(cff, &cff.char_strings, &stored));
     let table = Arc::new(splice(cff, &indexes, font_box(outlines, &glyphs, all_measured))?);
-    let calls = |index: usize| glyphs[index].current().is_some_and(|now| !now.calls.is_empty());
+    let calls = |index: usize| glyphs[index].current().map_or(&[][..], |now| &now.calls);
     read_back::check_table(cff, &programs, calls, &table)?;
 
     let old_point = |glyph: usize, number: usize| {
