@@ -70,10 +70,8 @@ def anchor_faults(before: Path, after: Path) -> Iterator[str]:
             abs(a - b) > ANCHOR_TOLERANCE for a, b in zip(position, new[key], strict=True)
         ):
             yield f"the anchor {key} went from {position} to {new.get(key)}"
-    # An accent that stays a component may hand on its own `_top`, which a letter does not use.
     for key in sorted(new.keys() - old.keys()):
-        if not key[2].startswith("_"):
-            yield f"the anchor {key} is new"
+        yield f"the anchor {key} is new"
 
 
 def compile_font(compiler: str, source: Path, output: Path) -> TTFont:

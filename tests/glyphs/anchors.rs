@@ -18,11 +18,7 @@ fn the_anchors_of_a_decomposed_component_become_the_layers_own() {
     for name in FEATURES {
         let (sandbox, ..) = processed(name);
         let layer = load(&sandbox, name, "Aogonek", "m01");
-        // `top` still comes from the accent.
-        assert_eq!(
-            (bases(&layer), anchors(&layer)),
-            (vec!["acutecomb"], vec![("ogonek", 450.0, 0.0)])
-        );
+        assert_eq!(anchors(&layer), [("ogonek", 450.0, 0.0), ("top", 300.0, 900.0)]);
     }
 }
 
@@ -60,14 +56,21 @@ fn none_are_added_if_the_font_does_not_propagate_them() {
 }
 
 #[test]
-fn a_mark_that_stays_is_pinned_unless_it_would_hand_on_its_attachment() {
+fn a_mark_that_stays_is_pinned() {
     let accent = "{alignment = 1; pos = (50,100); ref = acutecomb;}";
-    let barred = glyph("a", &["{ref = e;}", accent, &rectangle([50, 40, 200, 60], "")], "");
-    let sandbox = font(&[letter("e"), mark(), barred.clone()], "");
+    let bar = glyph("bar", &[&rectangle([300, 0, 400, 100], "")], "");
+    let shapes = ["{ref = e;}", "{ref = bar;}", accent, &rectangle([350, 40, 500, 60], "")];
+    let sandbox = font(&[letter("e"), mark(), bar, glyph("a", &shapes, "")], "");
     remove(&sandbox, FILE, &[]);
+    assert_eq!(bases(&load(&sandbox, FILE, "a", "m01")), ["e", "acutecomb"]);
     assert!(sandbox.text(FILE).contains("{alignment = -1; pos = (50,100); ref = acutecomb;}"));
+}
 
-    let sandbox = font(&[letter("e"), mark(), barred, glyph("b", &["{ref = a;}"], "")], "");
+#[test]
+fn a_mark_that_would_hand_on_its_attachment_is_decomposed_too() {
+    let accent = "{pos = (50,100); ref = acutecomb;}";
+    let barred = glyph("a", &["{ref = e;}", accent, &rectangle([50, 40, 200, 60], "")], "");
+    let sandbox = font(&[letter("e"), mark(), barred], "");
     remove(&sandbox, FILE, &[]);
     let layer = load(&sandbox, FILE, "a", "m01");
     assert!(bases(&layer).is_empty());

@@ -29,8 +29,38 @@ fn a_broken_file_of_a_package_is_named() {
     let sandbox = Sandbox::with("glyphs/Small.glyphspackage");
     sandbox.write("Small.glyphspackage/glyphs/b.glyph", "{\nglyphname = b;\n<<<<<<< HEAD\n}");
     let before = sandbox.snapshot(PACKAGE);
-    sandbox.run(&[PACKAGE]).exits(2).says("b.glyph: line 3");
+    sandbox.run(&[PACKAGE]).exits(2).says("b.glyph: line 3: a merge conflict");
     assert_eq!(sandbox.snapshot(PACKAGE), before);
+}
+
+#[test]
+fn a_merge_conflict_is_named_with_its_line_whatever_ends_the_lines() {
+    let sandbox = font(&[glyph("a", &[&cross()], "note = \"one\ntwo\";\n")], "");
+    let good = sandbox.text(FILE);
+    // Among nodes, among keys, and from inside a string to beyond its end.
+    for ours in ["(500,200,l),\n", "width = 600;\n", "two\";\n"] {
+        let line = good[..good.find(ours).unwrap()].lines().count() + 1;
+        for base in ["", "||||||| base\n"] {
+            let conflict = format!("<<<<<<< HEAD\n{ours}{base}=======\n{ours}>>>>>>> theirs\n");
+            for line_end in ["\n", "\r\n", "\r"] {
+                let text = good.replacen(ours, &conflict, 1).replace('\n', line_end);
+                sandbox.write(FILE, &text);
+                sandbox.run(&[FILE]).exits(2).says(&format!("line {line}: a merge conflict"));
+                assert_eq!(sandbox.text(FILE), text);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_bad_node_is_named_with_its_line_whatever_ends_the_lines() {
+    let sandbox = font(&[glyph("a", &[&cross().replace("(0,200,l)", "(0,x,l)")], "")], "");
+    let text = sandbox.text(FILE);
+    let line = text.lines().position(|line| line == "(0,x,l)").unwrap() + 1;
+    for line_end in ["\n", "\r\n", "\r"] {
+        sandbox.write(FILE, text.replace('\n', line_end));
+        assert_left(&sandbox, "unreadable", &format!("line {line}: a node is not"));
+    }
 }
 
 #[test]

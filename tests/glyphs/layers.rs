@@ -17,7 +17,8 @@ fn several_masters_are_checked_but_not_changed_unasked() {
         let run =
             sandbox.run(&["--check", name]).exits(1).says("7 with overlaps").says("--per-master");
         run.says("plus [Bold]").says("plus [Light {500}]").says("plus [Light Color 0]");
-        sandbox.run(&[name]).exits(2).says("2 masters").says("--per-master");
+        let run = sandbox.run(&[name]).exits(2).says("2 masters").says("--per-master");
+        run.says("compile the variable font, then run overlap-remove on that");
         assert_eq!(sandbox.read(name), before);
     }
 }

@@ -117,13 +117,31 @@ fn new_nodes_lie_on_the_grid_of_the_font() {
         ("settings = {gridLength = 1; gridSubDivision = 4;};\n", "(33,47,l)"),
         ("settings = {gridSubDivision = 10;};\n", "(33,46.9,l)"),
         ("settings = {gridLength = 0;};\n", "(33,46.9,l)"),
-        ("settings = {gridLength = 5;};\n", "(35,45,l)"),
     ] {
         let sandbox =
             font(&[glyph("a", &[&wedge, &rectangle([33, 10, 200, 200], "")], "")], settings);
         remove(&sandbox, FILE, &[]);
         assert!(sandbox.text(FILE).contains(node), "{settings}{}", sandbox.text(FILE));
     }
+}
+
+#[test]
+fn a_coarse_grid_counts_only_if_the_font_is_drawn_on_it_and_it_does_not_show() {
+    for (length, tip, crossing) in [
+        (5, (420, 130), "(200,60,l)"),
+        (5, (421, 130), "(200,59,l)"),
+        (50, (420, 130), "(200,59,l)"),
+    ] {
+        let shapes = [rectangle([0, 0, 200, 200], ""), path(&[(110, 30), tip, (120, 310)], "")];
+        let settings = format!("settings = {{gridLength = {length};}};\n");
+        let sandbox = font(&[glyph("a", &[&shapes.join(",")], "")], &settings);
+        remove(&sandbox, FILE, &[]);
+        assert!(sandbox.text(FILE).contains(crossing), "{}", sandbox.text(FILE));
+    }
+    let shapes = [rectangle([0, 0, 200, 200], ""), path(&[(100, 50), (400, 100), (100, 300)], "")];
+    let sandbox = font(&[glyph("a", &[&shapes.join(",")], "")], "settings = {gridLength = 50;};");
+    remove(&sandbox, FILE, &[]);
+    assert!(sandbox.text(FILE).contains("(200,67,l)"));
 }
 
 #[test]

@@ -50,6 +50,24 @@ pub fn font(glyphs: &[String], more: &str) -> Sandbox {
     sandbox
 }
 
+/// Replaces a text that [`FILE`] must hold.
+#[track_caller]
+pub fn rewrite(sandbox: &Sandbox, old: &str, new: &str) {
+    let text = sandbox.text(FILE);
+    assert!(text.contains(old), "{old} is not in {text}");
+    sandbox.write(FILE, text.replace(old, new));
+}
+
+/// Asserts that removal leaves the glyph `a` as it is, with this status and for this cause.
+#[track_caller]
+pub fn assert_left(sandbox: &Sandbox, status: &str, cause: &str) {
+    let before = sandbox.text(FILE);
+    let report = sandbox.run(&["--format", "json", FILE]).exits(1).says(cause).json();
+    let mut glyphs = report["fonts"][0]["glyphs"].as_array().unwrap().iter();
+    assert_eq!(glyphs.find(|glyph| glyph["name"] == "a").unwrap()["status"], status, "{cause}");
+    assert_eq!(text_of(&sandbox.text(FILE), "a"), text_of(&before, "a"));
+}
+
 /// Removes overlaps in place, and asserts that a check then passes and a second run changes nothing.
 #[track_caller]
 pub fn remove(sandbox: &Sandbox, name: &str, options: &[&str]) -> Run {

@@ -1,4 +1,4 @@
-//! Glyphs sources, formats 2 and 3, as a file or a package.
+//! Glyphs sources, formats 2 to 4, as a file or a package.
 //!
 //! No library writes the format back as it was, so the text is scanned for where each value stands,
 //! and only what changed is spliced into it.
@@ -40,11 +40,12 @@ impl OpenedFont for Files {
         options: &Options,
         progress: &dyn Progress,
     ) -> Result<(FontReport, Changes), Error> {
-        let font = source::index(self)?;
+        let mut font = source::index(self)?;
         let refused = |cause| Error::refused(&self.path, cause);
         check_mode(&font, options).map_err(refused)?;
         check_patterns(&self.path, font.glyphs.iter().map(|glyph| &glyph.name), options)?;
         let layers = chosen_layers(&font, &options.layers).map_err(refused)?;
+        font.disputed = draw::second_reader::disputes(&font);
         let Pass { mut report, edits, redrawn, renumbered, .. } =
             Pass::settle(&font, layers, self.package.is_some(), options, progress);
         let glyphs_of = |layers: &[usize]| layers.iter().map(|&l| font.layers[l].glyph).collect();
@@ -63,7 +64,7 @@ impl OpenedFont for Files {
             changed.retain(|&glyph| font.layers_of(glyph).any(|(_, layer)| layer.brace.is_some()));
             warn("the brace layers of these glyphs may no longer interpolate", changed);
         }
-        let (changes, extended) = save::changes(self, &font, &edits);
+        let (changes, extended) = save::changes(self, &font, &edits)?;
         warn("these glyphs now have the bracket layers that their components gave them", extended);
         report.path = self.path.clone();
         report.remedy = if font.masters.len() > 1 { Remedy::PerMaster } else { Remedy::Remove };
@@ -77,8 +78,9 @@ fn check_mode(font: &Font, options: &Options) -> Result<(), String> {
             Err("--set-flags is for TrueType fonts, and this is a source".into())
         }
         (Mode::Remove, count @ 2..) if !options.per_master => Err(format!(
-            "it has {count} masters, which would no longer interpolate: use --check, or \
-             --per-master to treat each on its own"
+            "it has {count} masters, which would no longer interpolate: compile the variable \
+             font, then run overlap-remove on that; or use --check, or --per-master to treat each \
+             master on its own"
         )),
         _ => Ok(()),
     }
@@ -98,7 +100,7 @@ fn chosen_layers(font: &Font, wanted: &Layers) -> Result<Vec<usize>, String> {
         return Err(format!("no layer is named '{name}'; the masters are {}", masters.join(", ")));
     }
     let is_chosen = |&index: &usize| match (wanted, &font.layers[index]) {
-        (Layers::Default, layer) => layer.is_exported(),
+        (Layers::Default, layer) => layer.is_master || (layer.is_exported() && layer.is_active),
         (Layers::Named(names), layer) => names.iter().any(|name| has_name(layer, name)),
         (Layers::All, _) => true,
     };

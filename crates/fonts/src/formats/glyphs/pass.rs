@@ -88,8 +88,7 @@ impl Pass {
 
 /// The smart glyphs, helpers aside, that some layer still has as a component.
 fn smart_in_use(font: &Font, decompositions: &Decompositions) -> BTreeSet<usize> {
-    let is_smart =
-        |&glyph: &usize| !font.glyphs[glyph].is_helper && !font.glyphs[glyph].smart_axes.is_empty();
+    let is_smart = |&glyph: &usize| !font.glyphs[glyph].is_helper && font.glyphs[glyph].is_smart();
     if !(0..font.glyphs.len()).any(|glyph| is_smart(&glyph)) {
         return BTreeSet::new();
     }

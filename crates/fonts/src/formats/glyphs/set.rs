@@ -1,28 +1,28 @@
 //! The layers of a source as one glyph set: those that are processed, then those that they draw.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use kurbo::Affine;
 use rayon::prelude::*;
 
 use super::draw::drawing::Drawing;
 use super::draw::instance;
-use super::draw::resolve::{Blend, Target, poles, resolve};
+use super::draw::resolve::{Target, resolve};
+use super::draw::smart::{Blend, poles};
 use super::edit::anchors::Rescue;
 use super::edit::rewrite;
 use super::source::fault::Fault;
 use super::source::font::Font;
-use super::source::layer::{Layer, Shape, placement};
-use super::source::nodes;
+use super::source::layer::Layer;
+use super::source::shape::placement;
+use super::source::{grid, nodes, vet};
 use super::text::splice::Splices;
 use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet, Role};
 use crate::model::outline::{Component, Edit, Glyph};
-
-/// A stored third of a unit is this close to the grid that it was rounded to.
-const OFF_GRID: f64 = 1e-3;
 
 enum Content {
     /// These shapes of the layer.
@@ -39,6 +39,8 @@ struct Entry {
     components: Result<Vec<Component>, Fault>,
     /// It draws the composites that it uses as they were, so it must be decomposed if they must.
     is_detached: bool,
+    /// It cannot be drawn faithfully, or uses an entry that cannot.
+    is_unsupported: bool,
 }
 
 /// What is to be done to which layers.
@@ -65,13 +67,15 @@ pub struct LayerSet<'f, 'a> {
     whole_layers: HashMap<(usize, bool), usize>,
     /// The entries of blends, by their layers and the bits of their weights.
     blends: HashMap<Vec<(usize, u64)>, usize>,
+    /// See [`vet::drawn_with_effects`].
+    pinned: OnceLock<HashMap<usize, usize>>,
     job: &'f Job,
 }
 
 impl<'f, 'a> LayerSet<'f, 'a> {
     pub fn new(font: &'f Font<'a>, job: &'f Job) -> Self {
-        let (entries, whole_layers, blends) = Default::default();
-        let mut set = Self { font, entries, whole_layers, blends, job };
+        let (entries, whole_layers, blends, pinned) = Default::default();
+        let mut set = Self { font, entries, whole_layers, blends, pinned, job };
         for &layer in &job.layers {
             let index = set.add_layer(layer, Role::Editable, false);
             set.entries[index].is_detached = job.detached.contains(&layer);
@@ -89,13 +93,36 @@ impl<'f, 'a> LayerSet<'f, 'a> {
                 linked += 1;
             }
         }
-        let faults: Vec<_> = set.entries.par_iter().map(|entry| set.draw(entry).err()).collect();
-        for (entry, fault) in set.entries.iter_mut().zip(faults) {
-            if let Some(Fault::Unsupported(cause)) = fault {
+        set.mark_unsupported();
+        set
+    }
+
+    /// A helper is never reported itself, so its fault is told of the layers that draw it.
+    fn mark_unsupported(&mut self) {
+        let mut faults: Vec<_> = self.entries.par_iter().map(|e| self.draw(e).err()).collect();
+        let mut users = vec![Vec::new(); self.entries.len()];
+        for (user, entry) in self.entries.iter().enumerate() {
+            let bases = entry.components.iter().flatten().flat_map(|component| &component.base);
+            bases.for_each(|&base| users[base].push(user));
+        }
+        let is_unsupported = |&index: &usize| matches!(faults[index], Some(Fault::Unsupported(_)));
+        let mut pending: VecDeque<_> =
+            (0..faults.len()).filter(is_unsupported).map(|index| (index, index)).collect();
+        while let Some((index, source)) = pending.pop_front() {
+            for &user in &users[index] {
+                if faults[user].is_none() {
+                    faults[user] = faults[source].clone().map(|f| f.within(&self.name(source)));
+                    pending.push_back((user, source));
+                }
+            }
+        }
+        for (entry, fault) in self.entries.iter_mut().zip(faults) {
+            let Some(Fault::Unsupported(cause)) = fault else { continue };
+            entry.is_unsupported = true;
+            if entry.role == Role::Editable {
                 entry.role = Role::Unsupported(cause);
             }
         }
-        set
     }
 
     /// The index in [`Font::layers`] of what an entry draws.
@@ -110,6 +137,7 @@ impl<'f, 'a> LayerSet<'f, 'a> {
             role,
             components: Ok(Vec::new()),
             is_detached: false,
+            is_unsupported: false,
         });
         self.entries.len() - 1
     }
@@ -191,14 +219,32 @@ impl<'f, 'a> LayerSet<'f, 'a> {
         &self.font.layers[self.layer_of(index)]
     }
 
+    /// As much of an unsupported entry as is known, from which the loop tells whether a change to a
+    /// base would alter it.
+    fn sketch(&self, entry: &Entry) -> Glyph {
+        let shapes = match &entry.content {
+            Content::Shapes(range) => {
+                self.font.layers[entry.layer].shapes()[range.clone()].to_vec()
+            }
+            _ => Vec::new(),
+        };
+        let paths = shapes.into_iter().filter_map(|shape| nodes::read(shape.path()?).ok());
+        let contours =
+            paths.map(|nodes| nodes::contour(&nodes)).filter(|c| c.count_segments().is_ok());
+        Glyph {
+            contours: contours.collect(),
+            components: entry.components.clone().unwrap_or_default(),
+        }
+    }
+
     /// Whether other glyphs interpolate this layer as a smart component.
     fn is_pole_in_use(&self, index: usize) -> bool {
         let layer = self.stored(index);
         let master = self.font.master_layer(layer.glyph, layer.master);
         let poles = master.map(|master| poles(self.font, master)).unwrap_or_default();
         self.job.smart_in_use.contains(&layer.glyph)
-            && poles.len() > 1
-            && poles.contains(&self.layer_of(index))
+            && (self.font.glyphs[layer.glyph].has_own_axes
+                || (poles.len() > 1 && poles.contains(&self.layer_of(index))))
     }
 }
 
@@ -243,12 +289,7 @@ impl GlyphSet for LayerSet<'_, '_> {
 
     /// Corners and erased open corners leave points off the grid that are stored nowhere.
     fn rounds_whole(&self, index: usize) -> bool {
-        let grid = self.font.grid;
-        let on_grid =
-            |value: f64| (value - (value / grid).round() * grid).abs() < OFF_GRID.min(grid / 100.0);
-        let paths = self.stored(index).shapes().into_iter().filter(|s| matches!(s, Shape::Path(_)));
-        let mut nodes = paths.flat_map(|path| nodes::read(path.value()).unwrap_or_default());
-        nodes.all(|node| on_grid(node.point.x) && on_grid(node.point.y))
+        grid::holds_nodes(self.stored(index), self.font.grid)
     }
 
     fn decomposes_whole(&self, index: usize, decomposed: &[usize]) -> bool {
@@ -256,7 +297,8 @@ impl GlyphSet for LayerSet<'_, '_> {
     }
 
     fn read(&self, index: usize) -> Result<Cow<'_, Glyph>, GlyphError> {
-        Ok(Cow::Owned(self.draw(&self.entries[index])?))
+        let entry = &self.entries[index];
+        Ok(Cow::Owned(if entry.is_unsupported { self.sketch(entry) } else { self.draw(entry)? }))
     }
 
     fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Rewritten>, GlyphError> {
@@ -265,6 +307,11 @@ impl GlyphSet for LayerSet<'_, '_> {
             Content::Shapes(range) if !self.is_pole_in_use(index) => range.clone(),
             _ => return Err(GlyphError("other glyphs interpolate it as a smart component".into())),
         };
+        let pinned = self.pinned.get_or_init(|| vet::drawn_with_effects(self.font));
+        if let Some(&user) = pinned.get(&layer.glyph) {
+            let user = &self.font.glyphs[user].name;
+            return Err(GlyphError(format!("'{user}' draws it in a way that only Glyphs can")));
+        }
         if layer.painted && !edit.decomposed.is_empty() {
             return Err(GlyphError(
                 "its component has a paint, which its paths would not have".into(),

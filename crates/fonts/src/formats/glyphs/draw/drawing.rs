@@ -7,8 +7,10 @@ use super::corner::{self, Corner};
 use crate::formats::glyphs::source::fault::Fault;
 use crate::formats::glyphs::source::font::Font;
 use crate::formats::glyphs::source::hints::{self, Kind};
-use crate::formats::glyphs::source::layer::{Layer, MOST_PAINTED_SHAPES, Shape};
+use crate::formats::glyphs::source::layer::{Layer, MOST_PAINTED_SHAPES};
 use crate::formats::glyphs::source::nodes::{self, Node};
+use crate::formats::glyphs::source::shape::Shape;
+use crate::formats::glyphs::source::vet;
 use crate::formats::glyphs::text::plist::Value;
 use crate::formats::open_corners;
 use crate::model::limits::GLYPH_SEGMENTS;
@@ -38,18 +40,14 @@ pub struct Drawing<'a> {
 impl<'a> Drawing<'a> {
     /// The paths among `range` of the layer's shapes, as they are stored.
     pub fn stored(layer: &Layer<'a>, range: Range<usize>) -> Result<Self, Fault> {
-        for hint in layer.value.items_of("hints") {
-            if let Kind::Drawn(what) = hints::kind(hint) {
-                return Err(Fault::Unsupported(format!("it has {what}")));
-            }
-        }
+        vet::layer(layer)?;
         if layer.painted && range.len() > MOST_PAINTED_SHAPES {
             let cause = format!("it paints more than the limit of {MOST_PAINTED_SHAPES} shapes");
             return Err(Fault::Unreadable(cause));
         }
         let mut drawing = Self::default();
         for (index, &shape) in range.clone().zip(&layer.shapes()[range]) {
-            shape.check(layer.painted)?;
+            vet::shape(layer, shape)?;
             let Shape::Path(path) = shape else { continue };
             let nodes = nodes::read(path)?;
             if !nodes.is_empty() {
@@ -88,6 +86,11 @@ impl<'a> Drawing<'a> {
         for (index, hint) in corners {
             // As in Glyphs, a corner is ignored if its glyph or its node is gone, or has one already.
             let name = hints::glyph_used(hint).unwrap_or_default();
+            if let Some(origin) = hint.get("origin").filter(|_| hints::origin(hint).is_none()) {
+                let cause =
+                    format!("it has a corner component at {}, which is no node", origin.raw());
+                return Err(Fault::Unsupported(cause));
+            }
             let Some((glyph, address)) = font.glyph_named(&name).zip(hints::origin(hint)) else {
                 continue;
             };

@@ -4,11 +4,15 @@
 use kurbo::Affine;
 
 use super::drawing::{Drawing, MOST_POINTS};
-use super::resolve::{Blend, Target, resolve};
+use super::resolve::{Target, resolve};
+use super::smart::Blend;
 use crate::formats::glyphs::source::fault::Fault;
 use crate::formats::glyphs::source::font::Font;
 use crate::formats::glyphs::source::hints::{self, Kind};
-use crate::formats::glyphs::source::layer::{Layer, Shape, base_name, placement};
+use crate::formats::glyphs::source::layer::Layer;
+use crate::formats::glyphs::source::nodes::{self, Node};
+use crate::formats::glyphs::source::shape::{Shape, base_name, placement};
+use crate::formats::glyphs::source::version::Version;
 use crate::formats::open_corners;
 use crate::model::limits::COMPONENT_DEPTH;
 use crate::model::outline::Contour;
@@ -21,6 +25,13 @@ const WORK_LIMIT: usize = 4 * MOST_POINTS;
 /// The contours of a blend, those of its components included.
 pub fn draw(font: &Font, blend: &Blend) -> Result<Vec<Contour>, Fault> {
     Painter { font, ancestors: Vec::new(), work: 0 }.finished(blend)
+}
+
+/// What a component of a smart glyph draws before open corners are erased, which is how
+/// glyphs-reader gives it.
+pub fn draw_unfinished(font: &Font, target: &Target) -> Result<Vec<Contour>, Fault> {
+    let mut painter = Painter { font, ancestors: Vec::new(), work: 0 };
+    painter.target(target, true)
 }
 
 struct Painter<'f, 'a> {
@@ -44,7 +55,21 @@ impl Painter<'_, '_> {
         Ok(contours)
     }
 
+    fn target(&mut self, target: &Target, is_in_pole: bool) -> Result<Vec<Contour>, Fault> {
+        match target {
+            Target::Layer(base) => self.layer(*base, false),
+            Target::Blend(blend) if is_in_pole => self.blend(blend),
+            Target::Blend(blend) => self.finished(blend),
+            Target::Missing(name) => {
+                Err(Fault::Unreadable(format!("its component '{name}' is missing")))
+            }
+        }
+    }
+
     fn blend(&mut self, blend: &Blend) -> Result<Vec<Contour>, Fault> {
+        if blend.parts.iter().any(|part| has_higher_order(&self.font.layers[part.0])) {
+            return Err(Fault::Unsupported("it has higher-order interpolation".into()));
+        }
         if blend.is_smart {
             self.check_smart(blend)?;
         }
@@ -74,7 +99,7 @@ impl Painter<'_, '_> {
         let plain_placements = |layer: &Layer| -> Result<Vec<Affine>, Fault> {
             let is_smart = |component| {
                 let glyph = self.font.glyph_named(&base_name(component));
-                glyph.is_some_and(|glyph| !self.font.glyphs[glyph].smart_axes.is_empty())
+                glyph.is_some_and(|glyph| self.font.glyphs[glyph].is_smart())
             };
             let components = layer.shapes().into_iter().filter_map(Shape::component);
             components.filter(|&component| !is_smart(component)).map(placement).collect()
@@ -112,14 +137,7 @@ impl Painter<'_, '_> {
 
         self.ancestors.push(index);
         for component in shapes.into_iter().filter_map(Shape::component) {
-            let base = match resolve(self.font, layer, component)? {
-                Target::Layer(base) => self.layer(base, false)?,
-                Target::Blend(blend) if is_pole => self.blend(&blend)?,
-                Target::Blend(blend) => self.finished(&blend)?,
-                Target::Missing(name) => {
-                    return Err(Fault::Unreadable(format!("its component '{name}' is missing")));
-                }
-            };
+            let base = self.target(&resolve(self.font, layer, component)?, is_pole)?;
             self.spend(&base)?;
             let transform = placement(component)?;
             contours
@@ -134,4 +152,12 @@ impl Painter<'_, '_> {
         self.work += VISIT_COST + contours.iter().map(|c| c.points.len()).sum::<usize>();
         if self.work > WORK_LIMIT { Err(Fault::too_many_segments()) } else { Ok(()) }
     }
+}
+
+fn has_higher_order(layer: &Layer) -> bool {
+    let paths = || layer.shapes().into_iter().filter_map(Shape::path);
+    layer.version == Version::Four
+        && paths()
+            .flat_map(|path| nodes::read(path).unwrap_or_default())
+            .any(Node::has_higher_order)
 }

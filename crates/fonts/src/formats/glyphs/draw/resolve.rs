@@ -2,10 +2,12 @@
 
 use kurbo::Affine;
 
+use super::smart::{self, Blend};
 use super::weights::weights;
 use crate::formats::glyphs::source::fault::Fault;
 use crate::formats::glyphs::source::font::Font;
-use crate::formats::glyphs::source::layer::{Layer, base_name};
+use crate::formats::glyphs::source::layer::Layer;
+use crate::formats::glyphs::source::shape::base_name;
 use crate::formats::glyphs::text::plist::Value;
 
 /// What a component draws.
@@ -14,14 +16,6 @@ pub enum Target {
     Blend(Blend),
     /// The name of a glyph that is not there, or not in this master.
     Missing(String),
-}
-
-/// A weighted sum of layers of one glyph. The first is the one that interpolation starts from.
-#[derive(Clone, PartialEq)]
-pub struct Blend {
-    pub parts: Vec<(usize, f64)>,
-    /// Otherwise it is the glyph at the location of a brace layer.
-    pub is_smart: bool,
 }
 
 impl Target {
@@ -41,11 +35,54 @@ pub fn resolve(font: &Font, host: &Layer, component: Value) -> Result<Target, Fa
     else {
         return Ok(Target::Missing(name.into()));
     };
-    let blend = |blend: Result<_, Fault>| blend.map(Target::Blend).map_err(|f| f.within(&name));
-    let poles = poles(font, master);
-    if poles.len() > 1 {
-        return blend(smart_blend(font, &poles, component));
+    let target = if font.glyphs[glyph].is_smart() {
+        smart_target(font, host, master, component)
+    } else {
+        plain_target(font, host, master)
+    };
+    target.and_then(|target| check_active(font, host, target)).map_err(|fault| fault.within(&name))
+}
+
+fn smart_target(
+    font: &Font,
+    host: &Layer,
+    master: usize,
+    component: Value,
+) -> Result<Target, Fault> {
+    let piece = component.get("piece");
+    if font.disputed.contains(&(master, piece.map(Value::raw))) {
+        let cause = "fontc would draw this smart component in another way";
+        return Err(Fault::Unsupported(cause.into()));
     }
+    let Some(blend) = smart::blend(font, master, piece)? else {
+        return plain_target(font, host, master);
+    };
+    // Compilers interpolate the poles of the master even here, and Glyphs does not.
+    let is_switched = host.bracket.is_some() || host.palette.is_some();
+    if is_switched && !matches!(plain_target(font, host, master)?, Target::Layer(l) if l == master)
+    {
+        return Err(Fault::Unsupported("it is a smart glyph with bracket or colour layers".into()));
+    }
+    Ok(Target::Blend(blend))
+}
+
+/// The spec does not say what is drawn in the place of a layer that is switched off.
+fn check_active(font: &Font, host: &Layer, target: Target) -> Result<Target, Fault> {
+    let is_active = |layer: &Layer| layer.is_active && font.masters[layer.master].is_active;
+    let all_active = match &target {
+        Target::Layer(layer) => is_active(&font.layers[*layer]),
+        Target::Blend(blend) => blend.parts.iter().all(|part| is_active(&font.layers[part.0])),
+        Target::Missing(_) => true,
+    };
+    match all_active || !is_active(host) {
+        true => Ok(target),
+        false => Err(Fault::Unsupported("a layer that it would draw is not active".into())),
+    }
+}
+
+/// `master` is the base glyph's layer for the master of `host`.
+fn plain_target(font: &Font, host: &Layer, master: usize) -> Result<Target, Fault> {
+    let glyph = font.layers[master].glyph;
     let sibling = |wanted: &dyn Fn(&Layer) -> bool| {
         let mut layers = font.layers_of(glyph);
         layers.find(|(_, layer)| layer.master == host.master && wanted(layer)).map(|found| found.0)
@@ -54,6 +91,12 @@ pub fn resolve(font: &Font, host: &Layer, component: Value) -> Result<Target, Fa
         (&layer.palette, &layer.bracket, &layer.brace)
             == (&host.palette, &host.bracket, &host.brace)
     };
+    // A layer whose role is not known may be the one that is wanted.
+    if !host.is_master
+        && let Some(flaw) = font.layers_of(glyph).find_map(|(_, layer)| layer.flaw.as_deref())
+    {
+        return Err(flaw.clone());
+    }
     let special = if host.palette.is_some() {
         let same_colour = |layer: &Layer| layer.palette == host.palette && layer.brace.is_none();
         let found = sibling(&alike).or_else(|| sibling(&same_colour));
@@ -63,11 +106,9 @@ pub fn resolve(font: &Font, host: &Layer, component: Value) -> Result<Target, Fa
     } else if host.bracket.is_some() {
         sibling(&alike)
     } else if host.brace.is_some() {
-        let place = location(font, host);
-        let sources = sources(font, glyph);
-        match sources.iter().find(|(_, other)| *other == place) {
-            None if sources.len() > 1 => return blend(brace_blend(&sources, &place)),
-            found => found.map(|source| source.0),
+        match sibling(&alike) {
+            None => return brace_target(font, host, master),
+            found => found,
         }
     } else {
         sibling(&|layer| !layer.is_exported() && layer.name == host.name)
@@ -75,56 +116,54 @@ pub fn resolve(font: &Font, host: &Layer, component: Value) -> Result<Target, Fa
     Ok(Target::Layer(special.unwrap_or(master)))
 }
 
-/// The layers between which a smart glyph is interpolated, `master_layer` first.
-pub fn poles(font: &Font, master_layer: usize) -> Vec<usize> {
-    let Layer { glyph, master, .. } = font.layers[master_layer];
-    let is_smart = !font.glyphs[glyph].smart_axes.is_empty();
-    let others = font.layers_of(glyph).filter(|(_, layer)| {
-        is_smart && layer.master == master && layer.poles.is_some() && !layer.is_exported()
-    });
-    std::iter::once(master_layer).chain(others.map(|(index, _)| index)).collect()
-}
-
-/// <https://glyphsapp.com/learn/smart-components>
-fn smart_blend(font: &Font, poles: &[usize], component: Value) -> Result<Blend, Fault> {
-    let mut places = vec![Vec::new(); poles.len()];
-    let mut wanted = Vec::new();
-    for axis in &font.glyph_of(poles[0]).smart_axes {
-        let name = axis.string_of("name").unwrap_or_default();
-        let number_in = |dictionary: Option<Value>| {
-            let mut entries = dictionary?.entries();
-            entries.find(|(key, _)| key.string().as_ref() == Some(&name))?.1.number()
-        };
-        // 1 is the bottom of the axis and 2 the top.
-        let is_top = |layer: usize| number_in(font.layers[layer].poles).map(|pole| pole != 1.0);
-        let starts_at_top = is_top(poles[0]).unwrap_or(true);
-        for (place, &layer) in places.iter_mut().zip(poles) {
-            place.push(f64::from(is_top(layer).is_some_and(|is_top| is_top != starts_at_top)));
-        }
-        let mut ends = ["bottomValue", "topValue"].map(|key| axis.number_of(key).unwrap_or(0.0));
-        ends.rotate_left(usize::from(starts_at_top));
-        let value = number_in(component.get("piece")).filter(|_| ends[0] != ends[1]);
-        wanted.push(value.map_or(0.0, |value| (value - ends[0]) / (ends[1] - ends[0])));
+/// The base glyph at the location of the brace layer `host`.
+fn brace_target(font: &Font, host: &Layer, master: usize) -> Result<Target, Fault> {
+    let layers = interpolated_layers(font, font.layers[master].glyph);
+    if layers.len() == 1 {
+        return Ok(Target::Layer(master));
     }
-    let parts = poles.iter().copied().zip(weights(&places, &wanted, true)?).collect();
-    Ok(Blend { parts, is_smart: true })
+    let source = |index: usize| Ok((index, location(font, &font.layers[index])?));
+    let sources = layers.into_iter().map(source).collect::<Result<Vec<_>, Fault>>()?;
+    let place = location(font, host)?;
+    match sources.iter().find(|(_, other)| *other == place) {
+        Some(&(layer, _)) => Ok(Target::Layer(layer)),
+        None => brace_blend(&sources, &place).map(Target::Blend),
+    }
 }
 
-/// A brace layer may leave out its last axes.
-fn location(font: &Font, layer: &Layer) -> Vec<f64> {
+/// A brace layer may leave out its last axes, which are then those of its master.
+fn location(font: &Font, layer: &Layer) -> Result<Vec<f64>, Fault> {
     let mut location = font.masters[layer.master].location.clone();
-    location.iter_mut().zip(layer.brace.iter().flatten()).for_each(|(axis, value)| *axis = *value);
-    location
+    if location.is_empty() {
+        let cause = "it is interpolated here, and a master has no axis values";
+        return Err(Fault::Unsupported(cause.into()));
+    }
+    for (axis, (coordinate, stated)) in
+        location.iter_mut().zip(layer.brace.iter().flatten()).enumerate()
+    {
+        // The spec does not say whose default a `-` stands for, so all must be the same.
+        let defaults = [
+            font.masters[font.origin].location.get(axis).copied(),
+            font.axis_defaults.get(axis).copied().flatten(),
+        ];
+        if let Some(stated) = stated {
+            *coordinate = *stated;
+        } else if defaults.iter().flatten().any(|default| default != coordinate) {
+            let cause = "a brace layer leaves an axis to a default that is not its master's";
+            return Err(Fault::Unsupported(cause.into()));
+        }
+    }
+    Ok(location)
 }
 
-/// The master and brace layers of a glyph with their locations, that of the origin master first.
-fn sources(font: &Font, glyph: usize) -> Vec<(usize, Vec<f64>)> {
+/// The master and brace layers of a glyph, that of the origin master first.
+fn interpolated_layers(font: &Font, glyph: usize) -> Vec<usize> {
     let is_intermediate =
         |layer: &Layer| layer.brace.is_some() && layer.bracket.is_none() && !layer.is_colour();
     let mut layers: Vec<_> = font.layers_of(glyph).collect();
     layers.retain(|(_, layer)| layer.is_master || is_intermediate(layer));
     layers.sort_by_key(|(_, layer)| (!layer.is_master, layer.master != font.origin));
-    layers.into_iter().map(|(index, layer)| (index, location(font, layer))).collect()
+    layers.into_iter().map(|(index, _)| index).collect()
 }
 
 fn brace_blend(sources: &[(usize, Vec<f64>)], wanted: &[f64]) -> Result<Blend, Fault> {

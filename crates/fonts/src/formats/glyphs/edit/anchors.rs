@@ -12,7 +12,8 @@ use kurbo::{Affine, Point};
 use crate::formats::glyphs::draw::resolve::{Target, resolve};
 use crate::formats::glyphs::source::category;
 use crate::formats::glyphs::source::font::Font;
-use crate::formats::glyphs::source::layer::{Layer, ORIGIN_ANCHOR, Shape, placement};
+use crate::formats::glyphs::source::layer::{Layer, ORIGIN_ANCHOR};
+use crate::formats::glyphs::source::shape::{Shape, placement};
 use crate::formats::glyphs::source::version::Version;
 use crate::formats::glyphs::text::plist::Value;
 use crate::formats::glyphs::text::splice::{self, Splices};
@@ -21,8 +22,8 @@ use crate::model::limits::COMPONENT_DEPTH;
 #[derive(Clone, Copy)]
 struct Anchor<'a> {
     position: Point,
-    /// Holds the context of a contextual anchor.
-    user_data: Option<Value<'a>>,
+    /// Its dictionary, which holds the context of a contextual anchor.
+    value: Value<'a>,
 }
 
 /// In order, because of two that come to have one name the later counts.
@@ -71,12 +72,9 @@ impl<'a> Rescue<'a> {
             added.extend(lost.map(|(name, anchor)| (name.clone(), *anchor)));
             added.sort_keys();
             if added.len() == count {
-                // A mark that is now the first component hands on its `_top`. In a glyph that is no
-                // mark, that matters only to the glyphs that use it.
-                let matters =
-                    |name: &String| !name.starts_with('_') || font.glyphs[layer.glyph].is_used;
-                let gains = after.keys().any(|name| !before.contains_key(name) && matters(name));
-                return Self { added, falls_short: gains };
+                // A mark that is now the first component hands on its `_top`, for one.
+                let falls_short = after.len() != before.len() || before.keys().any(is_lost);
+                return Self { added, falls_short };
             }
         }
     }
@@ -128,13 +126,15 @@ fn anchor_text(layer: &Layer, name: &str, anchor: &Anchor) -> String {
     let [x, y] = [position.x, position.y].map(splice::number);
     let (name, pair, old_pair) =
         (splice::string(name), format!("({x},{y})"), format!("\"{{{x}, {y}}}\""));
-    let mut entries = vec![("name", &*name)];
+    let carried = |key| anchor.value.get(key).map(|data| (key, data.raw()));
+    let mut entries = Vec::from_iter(carried("attr"));
+    entries.push(("name", &name));
     match layer.version {
         Version::Two => entries.push(("position", &old_pair)),
-        Version::Three if pair != "(0,0)" => entries.push(("pos", &pair)),
-        Version::Three => {}
+        _ if pair != "(0,0)" => entries.push(("pos", &pair)),
+        _ => {}
     }
-    entries.extend(anchor.user_data.map(|data| ("userData", data.raw())));
+    entries.extend(carried("userData"));
     splice::dictionary(&entries, splice::line_end(layer.value))
 }
 
@@ -153,10 +153,7 @@ fn merged<'a>(own: &Anchors<'a>, added: &Anchors<'a>) -> Anchors<'a> {
 fn own_anchors<'a>(layer: &Layer<'a>) -> Anchors<'a> {
     let origin = layer.origin();
     let anchors = layer.anchors().filter(|(name, ..)| name != ORIGIN_ANCHOR);
-    let anchor = |at: Point, value: Value<'a>| Anchor {
-        position: at - origin,
-        user_data: value.get("userData"),
-    };
+    let anchor = |at: Point, value: Value<'a>| Anchor { position: at - origin, value };
     anchors.map(|(name, at, value)| (name.into(), anchor(at, value))).collect()
 }
 
@@ -215,7 +212,9 @@ impl<'f, 'a> Heritage<'f, 'a> {
             return Offer { anchors: own.clone(), letters: 0 };
         }
         let components = layer.shapes().into_iter().filter_map(Shape::component).enumerate();
-        let kept = components.filter(|(index, _)| !skipped.contains(index));
+        let kept = components.filter(|(index, component)| {
+            !skipped.contains(index) && component.flag_of("traverseAnchors") != Some(false)
+        });
         let mut whole = Offer::default();
         for (place, (_, component)) in kept.enumerate() {
             let Some(mut offer) = self.of_component(layer, component) else { continue };

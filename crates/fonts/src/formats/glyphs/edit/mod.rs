@@ -2,5 +2,6 @@
 //! the font compiles as it did.
 
 pub mod anchors;
+mod read_back;
 pub mod rewrite;
 pub mod save;

@@ -4,21 +4,19 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::anchors::Rescue;
+use super::read_back;
 use crate::formats::glyphs::draw::drawing::{Drawing, DrawnPath};
 use crate::formats::glyphs::source::fault::Fault;
 use crate::formats::glyphs::source::font::Font;
 use crate::formats::glyphs::source::hints::{self, Address, Kind};
-use crate::formats::glyphs::source::layer::{Layer, Shape, shapes};
+use crate::formats::glyphs::source::layer::Layer;
 use crate::formats::glyphs::source::nodes::{self, Node};
+use crate::formats::glyphs::source::shape::{Shape, attribute};
 use crate::formats::glyphs::source::version::Version;
-use crate::formats::glyphs::text::plist::{Tokens, Value};
+use crate::formats::glyphs::text::plist::Value;
 use crate::formats::glyphs::text::splice::{self, Splices};
-use crate::formats::open_corners;
 use crate::model::glyph_set::Encoded;
 use crate::model::outline::{Edit, EditedContour, PointKind};
-
-/// Numbers are written with five decimals.
-const WRITING_ERROR: f64 = 1e-5;
 
 /// One item of the new list of shapes.
 struct NewShape<'a, 'e> {
@@ -51,7 +49,7 @@ pub fn rewrite(
     rewriter.write_shapes(&slots, &mut encoded.data);
     encoded.dropped.extend(rewriter.lost_user_data(&slots, edit));
     Rescue::plan(font, layer, &edit.decomposed).write(layer, &mut encoded.data);
-    rewriter.read_back(font, &encoded.data, &slots)?;
+    read_back::confirm(font, layer, range, edit, &encoded.data.applied_to(layer.value))?;
     Ok(encoded)
 }
 
@@ -77,8 +75,13 @@ impl<'a> Rewriter<'_, 'a> {
                 Shape::Component(component) => (components.next())
                     .filter(|place| edit.decomposed.binary_search(place).is_err())
                     .map(|_| kept_component(component, !edit.decomposed.is_empty())),
+                Shape::Group(other) | Shape::Image(other) | Shape::Hidden(other) => {
+                    Some(other.raw().into())
+                }
             };
-            let kept = text.map(|text| NewShape { text, contour: None, survivors: Vec::new() });
+            let survivors = |shape: Shape<'a>| all_nodes(index, shape.value());
+            let kept =
+                text.map(|text| NewShape { text, contour: None, survivors: survivors(shape) });
             slots.push(kept.into_iter().collect());
         }
         // A contour stays where the one that it continues was. A new one follows the one before it.
@@ -86,7 +89,7 @@ impl<'a> Rewriter<'_, 'a> {
         for contour in &edit.contours {
             let source = contour.source.map(|index| &self.drawing.paths[index]);
             place = source.and_then(|path| path.shape).map_or(place, |shape| shape - self.first);
-            slots[place].push(self.path(contour, source));
+            slots[place].push(self.path(contour, source, self.shapes[place]));
         }
         slots
     }
@@ -95,6 +98,7 @@ impl<'a> Rewriter<'_, 'a> {
         &self,
         contour: &'e EditedContour,
         source: Option<&DrawnPath<'a>>,
+        replaced: Shape,
     ) -> NewShape<'a, 'e> {
         let old = source
             .and_then(|path| Some((path.shape?, self.shapes[path.shape? - self.first].value())));
@@ -102,8 +106,7 @@ impl<'a> Rewriter<'_, 'a> {
             && contour.untouched
             && source.is_some_and(|path| !path.has_corners)
         {
-            let nodes = nodes::read(path).unwrap_or_default().into_iter();
-            let survivors = nodes.map(|node| (shape, node, node.index)).collect();
+            let survivors = all_nodes(shape, path);
             return NewShape { text: path.raw().into(), contour: None, survivors };
         }
         let mut points = contour.points.clone();
@@ -127,8 +130,13 @@ impl<'a> Rewriter<'_, 'a> {
                 splices.applied_to(path)
             }
             None => {
-                let paint = self.shapes[0].value().get("attr").filter(|_| self.layer.painted);
-                let mut entries = Vec::from_iter(paint.map(|paint| ("attr", paint.raw())));
+                // It has the paint, or else the group, of the shape in whose place it stands.
+                let attributes = match self.layer.painted {
+                    true => replaced.value().get("attr").map(|paint| paint.raw().into()),
+                    false => attribute(replaced.value(), "group")
+                        .map(|group| splice::dictionary(&[("group", group.raw())], line_end)),
+                };
+                let mut entries = Vec::from_iter(attributes.as_deref().map(|text| ("attr", text)));
                 entries.extend([("closed", if closed { "1" } else { "0" }), ("nodes", &nodes)]);
                 splice::dictionary(&entries, line_end)
             }
@@ -161,7 +169,7 @@ impl<'a> Rewriter<'_, 'a> {
                 .collect()
         };
         let layer = self.layer.value;
-        if self.layer.version == Version::Three {
+        if self.layer.version >= Version::Three {
             return splices.fill(layer, "shapes", self.first, &texts(slots, |_| true));
         }
         let (paths, components) = slots.split_at(layer.items_of("paths").count());
@@ -186,7 +194,7 @@ impl<'a> Rewriter<'_, 'a> {
         for (index, hint) in self.layer.value.items_of("hints").enumerate() {
             let is_corner = hints::kind(hint) == Kind::Corner;
             let is_baked = self.drawing.corners.contains(&index);
-            let is_wanted = if is_corner { self.is_on_open_path(hint) } else { !drop_hinting };
+            let is_wanted = if is_corner { self.is_outside_ink(hint) } else { !drop_hinting };
             let text = hints::follow(hint, &survivors).filter(|_| is_wanted);
             let warning = match (&text, is_corner) {
                 (None, true) if is_baked => Some("its corner components became part of its paths"),
@@ -202,9 +210,11 @@ impl<'a> Rewriter<'_, 'a> {
         encoded.data.fill(self.layer.value, "hints", 0, &texts);
     }
 
-    fn is_on_open_path(&self, hint: Value) -> bool {
+    /// Whether it sits on an open path or a hidden one.
+    fn is_outside_ink(&self, hint: Value) -> bool {
         let shape = hints::origin(hint).and_then(|[shape, _]| self.shapes.get(shape));
         matches!(shape, Some(&Shape::Path(path)) if !nodes::is_closed(path))
+            || matches!(shape, Some(Shape::Hidden(_)))
     }
 
     fn lost_user_data(&self, slots: &Slots, edit: &Edit) -> Vec<String> {
@@ -220,7 +230,10 @@ impl<'a> Rewriter<'_, 'a> {
             !continued.contains(&index) && slot.iter().all(|new| new.contour.is_some())
         };
         let has_data = |shape: Value| {
-            shape.get("userData").is_some() || (shape.get("attr").is_some() && !self.layer.painted)
+            let mut attributes = shape.get("attr").into_iter().flat_map(Value::entries);
+            shape.get("userData").is_some()
+                || (!self.layer.painted
+                    && attributes.any(|(key, _)| key.unquoted() != Some("group")))
         };
         let shapes_lost = (self.first..)
             .zip(self.shapes)
@@ -232,41 +245,12 @@ impl<'a> Rewriter<'_, 'a> {
         ];
         warnings.into_iter().filter(|warning| warning.0).map(|warning| warning.1.into()).collect()
     }
+}
 
-    /// The verified outline must be what a compiler will read from the new text.
-    fn read_back(
-        &self,
-        font: &Font,
-        splices: &Splices,
-        slots: &Slots<'a, '_>,
-    ) -> Result<(), Fault> {
-        let differs =
-            || Fault::Unreadable("its new text does not read back as it was meant".into());
-        let text = splices.applied_to(self.layer.value);
-        let tokens = Tokens::scan(&text).map_err(|_| differs())?;
-        let found = shapes(tokens.root(&text), self.layer.version);
-        let meant = self.in_order(slots);
-        if found.len() + self.shapes.len() != meant.len() + self.layer.shapes().len() {
-            return Err(differs());
-        }
-        for (found, meant) in found[self.first..].iter().zip(meant) {
-            let Some(meant) = meant.contour else { continue };
-            let contour = nodes::contour(&nodes::read(found.value())?);
-            let same = contour.points.iter().zip(&meant.points).all(|(found, meant)| {
-                found.kind == meant.point.kind
-                    && found.position().distance(meant.point.position()) < WRITING_ERROR
-            });
-            if !same || contour.points.len() != meant.points.len() {
-                return Err(differs());
-            }
-            let erases = font.masters[self.layer.master].erases_open_corners;
-            if erases && open_corners::erase(&contour).is_some() {
-                let cause = "compilers would erase a part of its new outline as an open corner";
-                return Err(Fault::Unsupported(cause.into()));
-            }
-        }
-        Ok(())
-    }
+/// The survivors of a shape that keeps its text.
+fn all_nodes(shape: usize, value: Value<'_>) -> Vec<(usize, Node<'_>, usize)> {
+    let nodes = nodes::read(value).unwrap_or_default();
+    nodes.into_iter().map(|node| (shape, node, node.index)).collect()
 }
 
 /// A component that Glyphs is told to align would jump once the one that it sits on is gone.

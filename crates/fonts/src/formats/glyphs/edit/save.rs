@@ -3,9 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use crate::Error;
 use crate::formats::glyphs::source::alternates;
 use crate::formats::glyphs::source::font::Font;
 use crate::formats::glyphs::text::files::{File, Files};
+use crate::formats::glyphs::text::plist::Tokens;
 use crate::formats::glyphs::text::splice::Splices;
 use crate::model::limits::COMPONENT_DEPTH;
 use crate::storage::Changes;
@@ -13,8 +15,15 @@ use crate::storage::Changes;
 /// By index into [`Font::layers`].
 pub type Edits = BTreeMap<usize, Splices>;
 
+/// Files of a package that may be written in any order.
+type Stage = Vec<(PathBuf, Vec<u8>)>;
+
 /// Also returns the glyphs that gained bracket layers.
-pub fn changes(files: &Files, font: &Font, edits: &Edits) -> (Changes, BTreeSet<usize>) {
+pub fn changes(
+    files: &Files,
+    font: &Font,
+    edits: &Edits,
+) -> Result<(Changes, BTreeSet<usize>), Error> {
     let mut by_glyph: BTreeMap<usize, Splices> = BTreeMap::new();
     for (&layer, splices) in edits {
         let (layer, splices) = (&font.layers[layer], splices.clone());
@@ -35,18 +44,23 @@ pub fn changes(files: &Files, font: &Font, edits: &Edits) -> (Changes, BTreeSet<
     let changes = if by_glyph.is_empty() {
         Changes::None
     } else if files.package.is_some() {
-        Changes::Folder(stages(&files.path, font, &by_glyph))
+        Changes::Folder(stages(&files.path, font, &by_glyph)?)
     } else {
         let mut all = Splices::default();
         by_glyph.into_values().for_each(|splices| all.extend(splices));
-        Changes::File(content(&files.main, &all))
+        Changes::File(content(&files.main, &all)?)
     };
-    (changes, extended)
+    Ok((changes, extended))
 }
 
-fn content(file: &File, splices: &Splices) -> Vec<u8> {
+/// Each layer was read back on its own. This makes sure that they fit together.
+fn content(file: &File, splices: &Splices) -> Result<Vec<u8>, Error> {
     let text = file.text.as_str();
-    file.text.encode(splices.applied(text, 0..text.len()))
+    let text = splices.applied(text, 0..text.len());
+    Tokens::scan(&text).map_err(|cause| {
+        Error::refused(&file.path, format!("it is left, as its new text cannot be read: {cause}"))
+    })?;
+    Ok(file.text.encode(text))
 }
 
 /// The implied layers that a copy of the new master layer would no longer give, in every master.
@@ -72,15 +86,15 @@ fn stages(
     package: &Path,
     font: &Font,
     by_glyph: &BTreeMap<usize, Splices>,
-) -> Vec<Vec<(PathBuf, Vec<u8>)>> {
+) -> Result<Vec<Stage>, Error> {
     let depths = depths(font);
     let mut stages: BTreeMap<usize, Vec<_>> = BTreeMap::new();
     for (&glyph, splices) in by_glyph {
         let file = font.glyphs[glyph].file;
         let inner = file.path.strip_prefix(package).unwrap_or(&file.path);
-        stages.entry(depths[glyph]).or_default().push((inner.to_owned(), content(file, splices)));
+        stages.entry(depths[glyph]).or_default().push((inner.to_owned(), content(file, splices)?));
     }
-    stages.into_values().rev().collect()
+    Ok(stages.into_values().rev().collect())
 }
 
 /// How deep the components of each glyph nest, over all its layers, since they share one file.

@@ -81,7 +81,7 @@ pub fn write_out(font: &Font, layer: &Layer, donor: Value, edits: Option<&Splice
     let mut splices = edits.cloned().unwrap_or_default();
     splices.set(value, "associatedMasterId", splice::string(&master.id));
     let rules = donor.get("attr").and_then(|attributes| attributes.get("axisRules"));
-    if let (Version::Three, Some(rules)) = (font.version, rules) {
+    if let Some(rules) = rules.filter(|_| font.version >= Version::Three) {
         match value.get("attr").filter(|attributes| attributes.is_dictionary()) {
             Some(attributes) => splices.set(attributes, "axisRules", rules.raw().into()),
             None => {

@@ -1,13 +1,11 @@
 //! Whether a glyph is a mark or a ligature, which decides the anchors that it inherits.
 
-use std::cell::Cell;
 use std::collections::BTreeSet;
-use std::panic;
-use std::sync::Once;
 
 use glyphs_reader::glyphdata::{self, GlyphData, Subcategory};
 
 use super::font::FontGlyph;
+use super::quiet::quietly;
 use super::version::Version;
 use crate::formats::glyphs::text::plist::Value;
 
@@ -19,6 +17,7 @@ pub struct Category {
 
 /// What the glyph says of itself, or else what the glyph database of Glyphs says of it.
 pub fn of(glyph: &FontGlyph, version: Version) -> Category {
+    // The database panics on some made-up names.
     let known =
         quietly(|| GlyphData::default().query(&glyph.name, Some(&code_points(glyph, version))));
     let known = known.flatten();
@@ -36,33 +35,4 @@ fn code_points(glyph: &FontGlyph, version: Version) -> BTreeSet<u32> {
     let values = glyph.value.get("unicode").into_iter().chain(glyph.value.items_of("unicode"));
     let parts = values.filter_map(Value::unquoted).flat_map(|text| text.split(','));
     parts.filter_map(|part| u32::from_str_radix(part.trim(), radix).ok()).collect()
-}
-
-/// `None`, and nothing printed, if `work` panics: the database does on some made-up names.
-fn quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
-    thread_local!(static QUIET: Cell<bool> = const { Cell::new(false) });
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !QUIET.get() {
-                usual(info);
-            }
-        }));
-    });
-    QUIET.set(true);
-    let result = panic::catch_unwind(panic::AssertUnwindSafe(work));
-    QUIET.set(false);
-    result.ok()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::quietly;
-
-    #[test]
-    fn a_panic_in_the_database_is_contained() {
-        assert_eq!(quietly(|| -> u8 { panic!("unexpected part") }), None);
-        assert_eq!(quietly(|| 7), Some(7));
-    }
 }

@@ -16,11 +16,17 @@ impl Fault {
     pub fn at(value: Value, cause: &str) -> Self {
         const QUOTED_CHARACTERS: usize = 60;
         let start: String = value.raw().chars().take(QUOTED_CHARACTERS).collect();
-        Self::Unreadable(format!("{cause}: {}", Vec::from_iter(start.split_whitespace()).join(" ")))
+        let start = Vec::from_iter(start.split_whitespace()).join(" ");
+        Self::Unreadable(format!("line {}: {cause}: {start}", value.line()))
     }
 
     pub fn too_many_segments() -> Self {
         Self::Unreadable(format!("it draws more than the limit of {GLYPH_SEGMENTS} segments"))
+    }
+
+    pub fn into_cause(self) -> String {
+        let (Self::Unreadable(cause) | Self::Unsupported(cause)) = self;
+        cause
     }
 
     /// The same fault, as seen from a glyph that uses the one at fault.
@@ -39,7 +45,6 @@ impl From<NoWeights> for Fault {
 
 impl From<Fault> for GlyphError {
     fn from(fault: Fault) -> Self {
-        let (Fault::Unreadable(cause) | Fault::Unsupported(cause)) = fault;
-        Self(cause)
+        Self(fault.into_cause())
     }
 }

@@ -5,38 +5,23 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::layer::{Layer, swap_reversed_brackets};
+use super::fault::Fault;
+use super::layer::{Layer, MasterIds, swap_reversed_brackets};
+use super::master::{self, Master, parameter};
+use super::shape::shapes;
 use super::version::Version;
+use super::{grid, vet};
 use crate::Error;
 use crate::formats::glyphs::text::files::{File, Files};
 use crate::formats::glyphs::text::plist::Value;
 
-/// A grid spacing of 0 turns rounding off. Glyphs then stores three decimals.
-const FINEST_GRID: f64 = 0.001;
 const DEFAULT_UNITS_PER_EM: f64 = 1000.0;
 /// Layers in one glyph. Finding the layer that a component draws looks at each.
 const MOST_LAYERS: usize = 4096;
 
-/// The axis coordinates of a format 2 master, with their defaults.
-const FORMAT_2_AXES: [(&str, f64); 6] = [
-    ("weightValue", 100.0),
-    ("widthValue", 100.0),
-    ("customValue", 0.0),
-    ("customValue1", 0.0),
-    ("customValue2", 0.0),
-    ("customValue3", 0.0),
-];
-
 /// Glyphs that exist only to be built into others.
-const HELPER_PREFIXES: [&str; 6] =
-    ["_corner.", "_cap.", "_brush.", "_segment.", "_part.", "_smart."];
-
-pub struct Master<'a> {
-    pub id: Cow<'a, str>,
-    pub name: String,
-    pub location: Vec<f64>,
-    pub erases_open_corners: bool,
-}
+const HELPER_PREFIXES: [&str; 7] =
+    ["_corner.", "_cap.", "_head.", "_brush.", "_segment.", "_part.", "_smart."];
 
 pub struct FontGlyph<'a> {
     pub name: Cow<'a, str>,
@@ -46,6 +31,8 @@ pub struct FontGlyph<'a> {
     pub layers: Vec<usize>,
     /// The axes that make it a smart glyph.
     pub smart_axes: Vec<Value<'a>>,
+    /// It is a smart glyph in the manner of format 4, with layers on axes of its own.
+    pub has_own_axes: bool,
     /// It is only drawn through the glyphs that use it.
     pub is_helper: bool,
     /// Another glyph has it as a component.
@@ -60,9 +47,22 @@ pub struct Font<'a> {
     pub masters: Vec<Master<'a>>,
     /// The master that interpolation starts from.
     pub origin: usize,
+    /// For each axis, the default that it declares.
+    pub axis_defaults: Vec<Option<f64>>,
     pub glyphs: Vec<FontGlyph<'a>>,
     pub layers: Vec<Layer<'a>>,
+    /// The smart components that the compilers would not draw as we do.
+    pub disputed: HashSet<SmartUse<'a>>,
     by_name: HashMap<Cow<'a, str>, usize>,
+}
+
+/// The master layer of a smart glyph, and the text of the axis values at which it is used.
+pub type SmartUse<'a> = (usize, Option<&'a str>);
+
+impl FontGlyph<'_> {
+    pub fn is_smart(&self) -> bool {
+        self.has_own_axes || !self.smart_axes.is_empty()
+    }
 }
 
 impl<'a> Font<'a> {
@@ -72,9 +72,15 @@ impl<'a> Font<'a> {
         let masters = font.masters.iter().enumerate();
         let master_ids = masters.map(|(index, master)| (master.id.clone(), index)).collect();
         for (file, value) in glyph_values(files) {
-            font.add_glyph(file, value, &master_ids).map_err(|cause| {
-                Error::malformed(&file.path, format!("line {}: {cause}", value.line()))
-            })?;
+            let keys = ["axes", "glyphname", "layers", "partsSettings"];
+            (vet::no_repeats(value, |key| keys.contains(&key)).map_err(Fault::into_cause))
+                .and_then(|()| check_list(value, "layers"))
+                .and_then(|()| check_list(value, "partsSettings"))
+                .and_then(|()| {
+                    let added = font.add_glyph(file, value, &master_ids);
+                    added.map_err(|cause| format!("line {}: {cause}", value.line()))
+                })
+                .map_err(|cause| Error::malformed(&file.path, cause))?;
         }
         font.mark_uses();
         Ok(font)
@@ -110,27 +116,40 @@ impl<'a> Font<'a> {
         let version = match root.string_of(".formatVersion").as_deref() {
             None | Some("1" | "2") => Version::Two,
             Some("3") => Version::Three,
-            Some(other) => return Err(format!("format {other} is unknown: save it as format 3")),
+            Some("4") => Version::Four,
+            Some(other) => {
+                return Err(format!("format {other} is unknown: save it as format 3 or 4"));
+            }
         };
-        let masters = root.items_of("fontMaster").map(Master::new);
+        let keys = [".formatVersion", "fontMaster", "glyphs"];
+        vet::no_repeats(root, |key| keys.contains(&key)).map_err(Fault::into_cause)?;
+        check_list(root, "glyphs")?;
+        let masters = root.items_of("fontMaster").map(|value| Master::new(value, version));
         let masters = masters.collect::<Result<Vec<_>, _>>()?;
         if masters.is_empty() {
             return Err("this is not a Glyphs source: it has no master".into());
         }
-        let origin = parameter(root, "Variable Font Origin").and_then(|p| p.string_of("value"));
-        let origin = origin.unwrap_or("Regular".into());
-        let units_per_em = root.number_of("unitsPerEm").filter(|&n| n.is_finite() && n > 0.0);
+        let mut ids = HashSet::new();
+        if let Some(master) = masters.iter().find(|master| !ids.insert(&master.id)) {
+            return Err(format!("two masters have the id '{}'", master.id));
+        }
+        let units_per_em = root.get("unitsPerEm").map_or(Ok(DEFAULT_UNITS_PER_EM), |value| {
+            let number = value.number().filter(|&number| number.is_finite() && number > 0.0);
+            number.ok_or_else(|| format!("line {}: unitsPerEm must be above 0", value.line()))
+        })?;
         Ok(Self {
             version,
-            grid: grid(root)?,
-            units_per_em: units_per_em.unwrap_or(DEFAULT_UNITS_PER_EM),
+            grid: grid::declared(root)?,
+            units_per_em,
             propagates_anchors: parameter(root, "Propagate Anchors")
                 .and_then(|parameter| parameter.flag_of("value"))
                 .unwrap_or(true),
-            origin: masters.iter().position(|m| m.id == origin || m.name == origin).unwrap_or(0),
+            origin: master::origin(root, &masters),
+            axis_defaults: root.items_of("axes").map(|axis| axis.number_of("default")).collect(),
             masters,
             glyphs: Vec::new(),
             layers: Vec::new(),
+            disputed: HashSet::new(),
             by_name: HashMap::new(),
         })
     }
@@ -139,7 +158,7 @@ impl<'a> Font<'a> {
         &mut self,
         file: &'a File,
         value: Value<'a>,
-        master_ids: &HashMap<Cow<'a, str>, usize>,
+        master_ids: &MasterIds,
     ) -> Result<(), String> {
         let name = value.string_of("glyphname").ok_or("a glyph has no name")?;
         let glyph = self.glyphs.len();
@@ -153,16 +172,55 @@ impl<'a> Font<'a> {
         let first = self.layers.len();
         let layer = |value| Layer::new(value, glyph, self.version, master_ids);
         self.layers.extend(value.items_of("layers").filter_map(layer));
-        swap_reversed_brackets(&mut self.layers[first..]);
+        self.layers.extend(self.stray_layer(value, glyph, first, master_ids));
+        let own = &mut self.layers[first..];
+        let has_own_axes = value.items_of("axes").next().is_some()
+            && own
+                .iter()
+                .any(|layer| !layer.is_master && (layer.brace.is_some() || layer.poles.is_some()));
+        mark_flaws(own, has_own_axes);
+        swap_reversed_brackets(own);
         let smart_axes: Vec<_> = value.items_of("partsSettings").collect();
+        let has_poles = own.iter().any(|layer| !layer.is_master && layer.poles.is_some());
         let is_helper = HELPER_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
-            || (self.layers[first..].iter().any(|layer| !layer.is_master && layer.poles.is_some())
-                && !smart_axes.is_empty()
+            || ((has_own_axes || (has_poles && !smart_axes.is_empty()))
                 && value.flag_of("export") == Some(false));
         let layers = (first..self.layers.len()).collect();
         let is_used = false;
-        self.glyphs.push(FontGlyph { name, value, file, layers, smart_axes, is_helper, is_used });
+        self.glyphs.push(FontGlyph {
+            name,
+            value,
+            file,
+            layers,
+            smart_axes,
+            has_own_axes,
+            is_helper,
+            is_used,
+        });
         Ok(())
+    }
+
+    /// If a glyph lacks the layer of a master, a drawing that has no place may have been meant for
+    /// it, and must not pass as examined. The glyph's layers begin at `first`.
+    fn stray_layer(
+        &self,
+        value: Value<'a>,
+        glyph: usize,
+        first: usize,
+        master_ids: &MasterIds,
+    ) -> Option<Layer<'a>> {
+        let own = self.layers[first..].iter().filter(|layer| layer.is_master);
+        let present: HashSet<_> = own.map(|layer| layer.master).collect();
+        let master = (0..self.masters.len()).find(|master| !present.contains(master))?;
+        let is_stray = |&layer: &Value<'a>| {
+            let has_place = layer.get("layerId").is_some()
+                && Layer::new(layer, glyph, self.version, master_ids).is_some();
+            !has_place && !shapes(layer, self.version).is_empty()
+        };
+        let stray = value.items_of("layers").find(is_stray)?;
+        let cause = "it has no layer for this master, but one that belongs to none";
+        let flaw = Some(Box::new(Fault::Unsupported(cause.into())));
+        Some(Layer { flaw, ..Layer::in_master(stray, glyph, self.version, master, true) })
     }
 
     fn mark_uses(&mut self) {
@@ -178,51 +236,35 @@ impl<'a> Font<'a> {
     }
 }
 
-impl<'a> Master<'a> {
-    fn new(value: Value<'a>) -> Result<Self, String> {
-        let id = value.string_of("id");
-        let id = id.ok_or_else(|| format!("line {}: a master has no id", value.line()))?;
-        let location = value.get("axesValues").and_then(Value::numbers).unwrap_or_else(|| {
-            FORMAT_2_AXES.map(|(key, default)| value.number_of(key).unwrap_or(default)).into()
-        });
-        // A master's own list of filters replaces the compilers' default one.
-        let filters =
-            value.get("userData").and_then(|data| data.get("com.github.googlei18n.ufo2ft.filters"));
-        let erases =
-            |filter: Value| filter.string_of("name").is_some_and(|n| n == "eraseOpenCorners");
-        let erases_open_corners = filters.is_none_or(|filters| filters.items().any(erases));
-        Ok(Self { id, name: master_name(value), location, erases_open_corners })
-    }
-}
-
-/// Format 2 builds the name from up to three parts.
-fn master_name(master: Value) -> String {
-    let named = || parameter(master, "Master Name")?.string_of("value");
-    if let Some(name) = master.string_of("name").or_else(named) {
-        return name.into();
-    }
-    let parts = ["width", "weight", "custom"].iter().filter_map(|key| master.string_of(key));
-    let parts: Vec<_> = parts.filter(|part| !matches!(&**part, "" | "Regular")).collect();
-    if parts.is_empty() { "Regular".into() } else { parts.join(" ") }
-}
-
-fn parameter<'a>(owner: Value<'a>, name: &str) -> Option<Value<'a>> {
-    owner.items_of("customParameters").find(|parameter| {
-        parameter.string_of("name").is_some_and(|other| other == name)
-            && parameter.flag_of("disabled") != Some(true)
+/// What is under `key` would be passed over if it were not a list of dictionaries.
+fn check_list(owner: Value, key: &str) -> Result<(), String> {
+    let Some(list) = owner.get(key) else { return Ok(()) };
+    let odd =
+        if list.is_list() { list.items().find(|item| !item.is_dictionary()) } else { Some(list) };
+    odd.map_or(Ok(()), |odd| {
+        Err(format!("line {}: {key} is not a list of dictionaries", odd.line()))
     })
 }
 
-fn grid(root: Value) -> Result<f64, String> {
-    let setting = |key| {
-        let Some(value) = root.get("settings").and_then(|all| all.get(key)).or(root.get(key))
-        else {
-            return Ok(1.0);
-        };
-        let number = value.number().filter(|&number| number.is_finite() && number >= 0.0);
-        number.ok_or_else(|| format!("line {}: {key} must be 0 or more", value.line()))
-    };
-    Ok((setting("gridLength")? / setting("gridSubDivision")?.max(1.0)).max(FINEST_GRID))
+/// Marks the layers of a glyph whose place among the others is not certain.
+fn mark_flaws(layers: &mut [Layer], has_own_axes: bool) {
+    let mut by_master = HashMap::new();
+    for index in 0..layers.len() {
+        let layer = &mut layers[index];
+        if !layer.is_master {
+            if has_own_axes && layer.brace.is_some() {
+                let cause = "it lies on the glyph's own axes, which only Glyphs can interpolate";
+                layer.flaw = Some(Box::new(Fault::Unsupported(cause.into())));
+            }
+        } else if let Some(twin) = by_master.insert(layer.master, index)
+            && layers[twin].value.raw() != layers[index].value.raw()
+        {
+            let cause =
+                format!("line {}: it has two layers for one master", layers[index].value.line());
+            layers[twin].flaw = Some(Box::new(Fault::Unreadable(cause)));
+            layers[index].flaw = layers[twin].flaw.clone();
+        }
+    }
 }
 
 fn glyph_values(files: &Files) -> Vec<(&File, Value<'_>)> {

@@ -9,6 +9,28 @@ use crate::formats::glyphs::text::splice::Splices;
 
 const NODE_KEYS: [&str; 4] = ["origin", "other1", "other2", "target"];
 
+/// The types that draw nothing, in lower case and without the `TT` of TrueType. A stem may have none.
+const PLAIN_TYPES: [&str; 17] = [
+    "",
+    "align",
+    "anchor",
+    "auto",
+    "bottomghost",
+    "counter",
+    "delta",
+    "diagonal",
+    "flex",
+    "ghost",
+    "interpolate",
+    "round",
+    "shift",
+    "snap",
+    "stem",
+    "tag",
+    "topghost",
+];
+const FIRST_DRAWN_TYPE: i32 = 16;
+
 /// A shape's index in its layer, and a node's in that shape.
 pub type Address = [usize; 2];
 
@@ -19,6 +41,8 @@ pub enum Kind {
     Corner,
     /// It draws something that only Glyphs can work out.
     Drawn(&'static str),
+    /// No spec has its type, so it may draw something.
+    Unknown,
 }
 
 pub fn kind(hint: Value) -> Kind {
@@ -28,13 +52,17 @@ pub fn kind(hint: Value) -> Kind {
         "cap" | "17" => Kind::Drawn("a cap"),
         "brush" | "18" => Kind::Drawn("a brush"),
         "segment" | "line" | "19" => Kind::Drawn("a segment component"),
-        _ => Kind::Hint,
+        "head" => Kind::Drawn("a head component"),
+        word if PLAIN_TYPES.contains(&word.trim_start_matches("tt")) => Kind::Hint,
+        number if number.parse().is_ok_and(|number: i32| number < FIRST_DRAWN_TYPE) => Kind::Hint,
+        "unknown" if hint.get("name").is_none() => Kind::Hint,
+        _ => Kind::Unknown,
     }
 }
 
 /// The glyph that a corner, cap or brush draws.
 pub fn glyph_used(hint: Value<'_>) -> Option<Cow<'_, str>> {
-    hint.string_of("name").filter(|_| kind(hint) != Kind::Hint)
+    hint.string_of("name").filter(|_| matches!(kind(hint), Kind::Corner | Kind::Drawn(_)))
 }
 
 /// `None` for `up`, `lsb` and the like, which name no node.

@@ -4,10 +4,12 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use kurbo::{Affine, Point, Vec2};
+use kurbo::{Point, Vec2};
 
 use super::fault::Fault;
+use super::shape::{Shape, numbers_of, shapes};
 use super::version::Version;
+use super::vet;
 use crate::formats::glyphs::text::plist::Value;
 
 /// The anchor that compilers move to (0, 0), with the whole layer.
@@ -27,8 +29,10 @@ pub struct Layer<'a> {
     pub version: Version,
     pub name: Cow<'a, str>,
     pub is_master: bool,
-    /// The coordinates of a brace (intermediate) layer.
-    pub brace: Option<Vec<f64>>,
+    /// Format 4 can switch a layer off.
+    pub is_active: bool,
+    /// The coordinates of a brace (intermediate) layer. Format 4 can leave one to its default.
+    pub brace: Option<Vec<Option<f64>>>,
     /// The rules of a bracket (alternate) layer.
     pub bracket: Option<Rules>,
     /// The index of a colour palette layer.
@@ -39,53 +43,105 @@ pub struct Layer<'a> {
     pub poles: Option<Value<'a>>,
     /// It is not in the file: compilers copy the master layer for a component that has this layer.
     pub implied_by: Option<Value<'a>>,
+    /// Why it is not certain what the layer is for. It then counts as exported, and is not drawn.
+    pub flaw: Option<Box<Fault>>,
 }
+
+/// The index of each master, by its ID.
+pub type MasterIds<'a> = HashMap<Cow<'a, str>, usize>;
 
 impl<'a> Layer<'a> {
     /// `None` if it belongs to no master.
-    pub fn new(
+    pub fn new(value: Value<'a>, glyph: usize, version: Version, ids: &MasterIds) -> Option<Self> {
+        let master_in = |key| ids.get(&*value.string_of(key)?).copied();
+        let own = master_in("layerId");
+        let master = own.or_else(|| master_in("associatedMasterId"))?;
+        Some(Self::in_master(value, glyph, version, master, own.is_some()))
+    }
+
+    pub fn in_master(
         value: Value<'a>,
         glyph: usize,
         version: Version,
-        master_ids: &HashMap<Cow<'a, str>, usize>,
-    ) -> Option<Self> {
-        let master_in = |key| master_ids.get(&value.string_of(key)?).copied();
-        let own = master_in("layerId");
+        master: usize,
+        is_master: bool,
+    ) -> Self {
         let mut layer = Self {
             glyph,
-            master: own.or_else(|| master_in("associatedMasterId"))?,
+            master,
             value,
             version,
             name: value.string_of("name").unwrap_or_default(),
-            is_master: own.is_some(),
+            is_master,
+            is_active: value.flag_of("active") != Some(false),
             brace: None,
             bracket: None,
             palette: None,
             painted: false,
-            poles: value
-                .get("partSelection")
-                .or_else(|| value.get("userData")?.get("PartSelection"))
-                .filter(|poles| poles.entries().next().is_some()),
+            poles: poles_in(value, version),
             implied_by: None,
+            flaw: None,
         };
-        match (version, value.get("attr")) {
-            (Version::Three, Some(attributes)) => layer.read_attributes(attributes),
-            (Version::Two, _) if !layer.is_master => layer.read_name(),
-            _ => {}
+        if version == Version::Two && !layer.is_master {
+            layer.read_name();
         }
-        Some(layer)
+        let read = value.get("attr").map_or(Ok(()), |all| match version {
+            Version::Two => layer.refuse_attributes(all),
+            _ => layer.read_attributes(all),
+        });
+        // No spec has this spelling, but both compilers read it as `attr`.
+        let misspelled =
+            value.get("attributes").map(|_| vet::unknown("the key", "attributes", version));
+        layer.flaw = read.err().or(misspelled).map(Box::new);
+        layer
     }
 
-    fn read_attributes(&mut self, attributes: Value) {
-        let bounds = |rule: Value| ["min", "max"].map(|key| rule.number_of(key));
-        self.brace = attributes.get("coordinates").and_then(Value::numbers);
-        self.bracket = attributes.get("axisRules").map(|rules| {
-            let mut rules: Rules = rules.items().map(bounds).collect();
+    fn read_attributes(&mut self, attributes: Value) -> Result<(), Fault> {
+        if !attributes.is_dictionary() {
+            return Err(Fault::at(attributes, "attr is not a dictionary"));
+        }
+        vet::no_repeats(attributes, |_| true)?;
+        if let Some(list) = attributes.get("coordinates") {
+            let coordinate = |value: Value| match value.unquoted()? {
+                "-" if self.version == Version::Four => Some(None),
+                _ => value.number().map(Some),
+            };
+            let brace = list_of(list, coordinate);
+            self.brace = Some(brace.ok_or_else(|| Fault::at(list, "coordinates are not numbers"))?);
+        }
+        if let Some(list) = attributes.get("axisRules") {
+            let bounds = |rule: Value| {
+                let bound =
+                    |key| rule.get(key).map_or(Some(None), |value| value.number().map(Some));
+                Some([bound("min")?, bound("max")?]).filter(|_| rule.is_dictionary())
+            };
+            let mut rules =
+                list_of(list, bounds).ok_or_else(|| Fault::at(list, "axisRules are not ranges"))?;
             while rules.pop_if(|rule| *rule == [None; 2]).is_some() {}
-            rules
-        });
-        self.palette = attributes.string_of("colorPalette").map(Cow::into_owned);
-        self.painted = attributes.flag_of("color") == Some(true);
+            self.bracket = Some(rules);
+        }
+        if let Some(index) = attributes.get("colorPalette") {
+            let text =
+                index.string().ok_or_else(|| Fault::at(index, "colorPalette is no index"))?;
+            self.palette = Some(text.into());
+        }
+        if let Some(color) = attributes.get("color") {
+            self.painted =
+                color.flag().ok_or_else(|| Fault::at(color, "color is neither 0 nor 1"))?;
+        }
+        Ok(())
+    }
+
+    /// In format 2, fontc goes by these and glyphsLib does not, so they must add nothing to the name.
+    fn refuse_attributes(&self, attributes: Value) -> Result<(), Fault> {
+        let roles = [
+            ("axisRules", self.is_master || self.bracket.is_some()),
+            ("color", false),
+            ("colorPalette", self.is_master || self.palette.is_some()),
+            ("coordinates", self.is_master || self.brace.is_some()),
+        ];
+        let added = roles.iter().find(|(key, is_told)| !is_told && attributes.get(key).is_some());
+        added.map_or(Ok(()), |(key, _)| Err(vet::unknown("the layer attribute", key, self.version)))
     }
 
     /// Format 2 says it in the name: `Bold {120, 80}`, `Bold [120]`, `Bold ]120]` or `Color 1`.
@@ -95,8 +151,9 @@ impl<'a> Layer<'a> {
             return;
         }
         let coordinates = name.split_once('{').and_then(|(_, rest)| rest.split_once('}'));
-        self.brace = coordinates
-            .and_then(|(inner, _)| inner.split(',').map(|part| part.trim().parse().ok()).collect());
+        self.brace = coordinates.and_then(|(inner, _)| {
+            inner.split(',').map(|part| part.trim().parse().ok().map(Some)).collect()
+        });
         self.bracket = name.rsplit_once(']').and_then(|(start, _)| {
             let opening = start.rfind(['[', ']'])?;
             let bound = Some(start[opening + 1..].trim().parse().ok()?);
@@ -112,7 +169,11 @@ impl<'a> Layer<'a> {
 
     /// False for a backup.
     pub fn is_exported(&self) -> bool {
-        self.is_master || self.is_colour() || self.brace.is_some() || self.bracket.is_some()
+        self.is_master
+            || self.is_colour()
+            || self.brace.is_some()
+            || self.bracket.is_some()
+            || self.flaw.is_some()
     }
 
     /// Neither a brace layer nor a colour layer.
@@ -133,7 +194,8 @@ impl<'a> Layer<'a> {
             parts.push(self.palette.as_ref().map_or("Color".into(), |i| format!("Color {i}")));
         }
         if let Some(brace) = &self.brace {
-            let coordinates: Vec<_> = brace.iter().map(f64::to_string).collect();
+            let text = |value: &Option<f64>| value.map_or("-".into(), |value| value.to_string());
+            let coordinates: Vec<_> = brace.iter().map(text).collect();
             parts.push(format!("{{{}}}", coordinates.join(", ")));
         }
         parts.extend(self.bracket.iter().flatten().map(|rule| match rule {
@@ -159,16 +221,20 @@ impl<'a> Layer<'a> {
         let shapes = self.shapes();
         let is_split = self.painted && shapes.len() <= MOST_PAINTED_SHAPES;
         let paint = |path: &Value<'a>| path.get("attr").map(Value::raw);
-        let together = |a: &Shape<'a>, b: &Shape<'a>| {
-            !is_split || matches!((a, b), (Shape::Path(a), Shape::Path(b)) if paint(a) == paint(b))
-        };
-        let mut end = 0;
-        let mut fills: Vec<_> = (shapes.chunk_by(together))
-            .map(|run| {
-                end += run.len();
-                end - run.len()..end
-            })
-            .collect();
+        let mut fills: Vec<Range<usize>> = Vec::new();
+        let mut last_seen = None;
+        for (index, &shape) in shapes.iter().enumerate() {
+            let continues = match (last_seen, shape) {
+                (None, _) | (_, Shape::Hidden(_)) => true,
+                (Some(Shape::Path(a)), Shape::Path(b)) if is_split => paint(&a) == paint(&b),
+                _ => !is_split,
+            };
+            match fills.last_mut().filter(|_| continues) {
+                Some(fill) => fill.end += 1,
+                None => fills.push(index..index + 1),
+            }
+            last_seen = if matches!(shape, Shape::Hidden(_)) { last_seen } else { Some(shape) };
+        }
         fills.resize(fills.len().max(1), 0..0);
         fills
     }
@@ -176,9 +242,7 @@ impl<'a> Layer<'a> {
     /// Each anchor's name, position and dictionary.
     pub fn anchors(&self) -> impl Iterator<Item = (Cow<'a, str>, Point, Value<'a>)> + use<'a> {
         self.value.items_of("anchors").filter_map(|anchor| {
-            let position = anchor.get("pos").or(anchor.get("position"));
-            let [x, y] = position.map_or(Some([0.0; 2]), |at| at.numbers()?.try_into().ok())?;
-            Some((anchor.string_of("name")?, Point::new(x, y), anchor))
+            Some((anchor.string_of("name")?, anchor_position(anchor).ok()?, anchor))
         })
     }
 
@@ -189,6 +253,25 @@ impl<'a> Layer<'a> {
     pub fn origin(&self) -> Vec2 {
         self.anchor(ORIGIN_ANCHOR).unwrap_or_default().to_vec2()
     }
+}
+
+/// Both compilers take the key of either format.
+pub fn anchor_position(anchor: Value) -> Result<Point, Fault> {
+    let key = if anchor.get("pos").is_some() { "pos" } else { "position" };
+    numbers_of(anchor, key, [0.0; 2]).map(|[x, y]| Point::new(x, y))
+}
+
+/// The poles of a layer, where this version of the format keeps them.
+pub fn poles_in(layer: Value<'_>, version: Version) -> Option<Value<'_>> {
+    let poles = match version {
+        Version::Two => layer.get("userData")?.get("PartSelection"),
+        _ => layer.get("partSelection"),
+    };
+    poles.filter(|poles| !poles.is_dictionary() || poles.entries().next().is_some())
+}
+
+fn list_of<T>(list: Value, item: impl Fn(Value) -> Option<T>) -> Option<Vec<T>> {
+    list.items().map(item).collect::<Option<_>>().filter(|_| list.is_list())
 }
 
 /// Where the master layer has rules and a bracket layer has none, the two are exported in each
@@ -211,107 +294,4 @@ pub fn swap_reversed_brackets(layers: &mut [Layer]) {
         }
     }
     layers.iter_mut().filter(|layer| is_blank(layer)).for_each(|layer| layer.bracket = None);
-}
-
-#[derive(Clone, Copy)]
-pub enum Shape<'a> {
-    Path(Value<'a>),
-    Component(Value<'a>),
-}
-
-/// In the order in which hints count them.
-pub fn shapes(layer: Value<'_>, version: Version) -> Vec<Shape<'_>> {
-    match version {
-        Version::Two => (layer.items_of("paths").map(Shape::Path))
-            .chain(layer.items_of("components").map(Shape::Component))
-            .collect(),
-        Version::Three => (layer.items_of("shapes"))
-            .map(|shape| shape.get("ref").map_or(Shape::Path(shape), |_| Shape::Component(shape)))
-            .collect(),
-    }
-}
-
-impl<'a> Shape<'a> {
-    pub fn value(self) -> Value<'a> {
-        let (Self::Path(value) | Self::Component(value)) = self;
-        value
-    }
-
-    pub fn component(self) -> Option<Value<'a>> {
-        matches!(self, Self::Component(_)).then(|| self.value())
-    }
-
-    pub fn base_name(self) -> Option<Cow<'a, str>> {
-        self.component().map(base_name)
-    }
-
-    /// Refuses what only Glyphs can draw.
-    pub fn check(self, painted: bool) -> Result<(), Fault> {
-        let value = self.value();
-        if !value.is_dictionary() {
-            return Err(Fault::at(value, "a shape is not a dictionary"));
-        }
-        let attributes = value.get("attr");
-        let has = |key| attributes.is_some_and(|all| all.get(key).is_some());
-        let is_set = |key| attributes.and_then(|all| all.flag_of(key)) == Some(true);
-        let is_path = matches!(self, Self::Path(_));
-        // In a colour layer, a path without a fill is drawn as a thin line.
-        let is_outlined =
-            painted && is_path && (has("strokeColor") || !(has("fillColor") || has("gradient")));
-        let what = if is_set("strokeWidth") || is_set("strokeHeight") || is_outlined {
-            "a stroke"
-        } else if is_set("mask") {
-            "a mask"
-        } else if is_set("reversePaths") {
-            "a component with reversed paths"
-        } else if value.get("masterId").is_some() {
-            "a component from another master"
-        } else if is_path && value.get("nodes").is_none() && value.get("closed").is_none() {
-            "a shape that is neither a path nor a component"
-        } else {
-            return Ok(());
-        };
-        Err(Fault::Unsupported(format!("it has {what}")))
-    }
-}
-
-pub fn base_name(component: Value<'_>) -> Cow<'_, str> {
-    component.string_of("ref").or_else(|| component.string_of("name")).unwrap_or_default()
-}
-
-/// The tuple under `key`, or `default` if there is none.
-pub fn numbers_of<const N: usize>(
-    owner: Value,
-    key: &str,
-    default: [f64; N],
-) -> Result<[f64; N], Fault> {
-    let Some(value) = owner.get(key) else { return Ok(default) };
-    let numbers = value.numbers().and_then(|numbers| numbers.try_into().ok());
-    numbers.ok_or_else(|| Fault::at(value, &format!("{key} is not {N} numbers")))
-}
-
-/// Format 2 stores the matrix; format 3 scales, rotates, slants and moves, in that order.
-pub fn placement(component: Value) -> Result<Affine, Fault> {
-    if component.get("transform").is_some() {
-        return numbers_of(component, "transform", [0.0; 6]).map(Affine::new);
-    }
-    let [x, y] = numbers_of(component, "pos", [0.0; 2])?;
-    let [scale_x, scale_y] = numbers_of(component, "scale", [1.0; 2])?;
-    let [slant_x, slant_y] = numbers_of(component, "slant", [0.0; 2])?;
-    let angle = component.get("angle").map_or(Ok(0.0), |angle| {
-        angle.number().ok_or_else(|| Fault::at(angle, "angle is not a number"))
-    })?;
-    let slope = |degrees: f64| libm::tan(degrees.to_radians());
-    Ok(Affine::translate((x, y))
-        * Affine::skew(slope(slant_x), slope(slant_y))
-        * rotation(angle.to_radians())
-        * Affine::scale_non_uniform(scale_x, scale_y))
-}
-
-/// The same on every platform, and exact for quarter turns.
-pub fn rotation(radians: f64) -> Affine {
-    const NOISE: f64 = 1e-15;
-    let snapped = |value: f64| if value.abs() < NOISE { 0.0 } else { value };
-    let (sin, cos) = (snapped(libm::sin(radians)), snapped(libm::cos(radians)));
-    Affine::new([cos, sin, -sin, cos, 0.0, 0.0])
 }

@@ -1,23 +1,18 @@
-//! A scanner for OpenStep property lists that remembers where each value stands in the text.
-//!
-//! <https://developer.apple.com/library/archive/documentation/Cocoa/Conceptual/PropertyLists/OldStylePlists/OldStylePLists.html>
+//! The values of a property list, each with its place in the text.
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use crate::model::limits::TEXT_DEPTH;
-
-/// A key or a value. Those inside a list or a dictionary follow it, in the order of the text.
-#[derive(Clone, Copy)]
-struct Token {
-    start: u32,
-    end: u32,
-    /// The first token that is not inside this one.
-    next: u32,
-}
+use super::lines::{Lines, conflict_marker, conflicts};
+use super::scanner::{self, Token};
 
 /// The structure of one text.
-pub struct Tokens(Vec<Token>);
+pub struct Tokens {
+    all: Vec<Token>,
+    /// Only messages need them.
+    lines: OnceLock<Lines>,
+}
 
 impl Tokens {
     /// The error names the line and the cause.
@@ -25,145 +20,25 @@ impl Tokens {
         if u32::try_from(text.len()).is_err() {
             return Err("the text is longer than 4 GiB".into());
         }
-        let mut scanner = Scanner { bytes: text.as_bytes(), at: 0, tokens: Vec::new() };
-        match scanner.document() {
-            Ok(()) => Ok(Self(scanner.tokens)),
-            Err(cause) => Err(format!("line {}: {cause}", line_at(text, scanner.at))),
+        let at_line = |at, cause: &str| format!("line {}: {cause}", Lines::of(text).number_at(at));
+        let conflict_at = |at| at_line(at, "a merge conflict is not resolved");
+        let all = scanner::scan(text).map_err(|(at, cause)| {
+            conflict_marker(text, at).map_or_else(|| at_line(at, &cause), conflict_at)
+        })?;
+        // Within one string, a conflict is mere text. Markers in several strings scan too, but then
+        // the values between them are those of both sides.
+        let tokens_before = |at: usize| all.partition_point(|token| (token.start as usize) < at);
+        let spans_values =
+            |span: &Range<usize>| tokens_before(span.start) < tokens_before(span.end);
+        if let Some(span) = conflicts(text).find(spans_values) {
+            return Err(conflict_at(span.start));
         }
+        Ok(Self { all, lines: OnceLock::new() })
     }
 
     /// `text` must be what was scanned.
     pub fn root<'a>(&'a self, text: &'a str) -> Value<'a> {
-        Value { text, tokens: &self.0, index: 0 }
-    }
-}
-
-fn line_at(text: &str, position: usize) -> usize {
-    let count = |end| text.bytes().take(position).filter(|&byte| byte == end).count();
-    count(b'\n').max(count(b'\r')) + 1
-}
-
-/// The first position from `at` that is neither white space nor inside a whole comment.
-pub fn skip_blank(bytes: &[u8], mut at: usize) -> usize {
-    loop {
-        at += match &bytes[at..] {
-            [byte, ..] if byte.is_ascii_whitespace() => 1,
-            rest @ [b'/', b'/', ..] => rest.iter().take_while(|b| !b"\r\n".contains(b)).count(),
-            [b'/', b'*', rest @ ..] => match rest.windows(2).position(|pair| pair == b"*/") {
-                Some(length) => length + "/**/".len(),
-                None => return at,
-            },
-            _ => return at,
-        };
-    }
-}
-
-/// How many bytes at the start of `bytes` can be a string without quotes.
-fn word_length(bytes: &[u8]) -> usize {
-    let ends_word = |at: &usize| match bytes[*at] {
-        b'{' | b'}' | b'(' | b')' | b'<' | b'>' | b'=' | b';' | b',' | b'"' | 0..=b' ' => true,
-        b'/' => bytes.get(at + 1) == Some(&b'*'),
-        _ => false,
-    };
-    (0..bytes.len()).find(ends_word).unwrap_or(bytes.len())
-}
-
-struct Scanner<'a> {
-    bytes: &'a [u8],
-    at: usize,
-    tokens: Vec<Token>,
-}
-
-impl Scanner<'_> {
-    fn document(&mut self) -> Result<(), String> {
-        self.value(0)?;
-        self.eat(b';');
-        match self.peek() {
-            None => Ok(()),
-            Some(_) => Err("there is text after the end of the property list".into()),
-        }
-    }
-
-    fn value(&mut self, depth: usize) -> Result<(), String> {
-        if depth > TEXT_DEPTH {
-            return Err(format!("brackets nest deeper than the limit of {TEXT_DEPTH}"));
-        }
-        let first = self.peek();
-        let (index, start) = (self.tokens.len(), self.at as u32);
-        self.tokens.push(Token { start, end: start, next: 0 });
-        match first {
-            Some(b'{') => self.dictionary(depth)?,
-            Some(b'(') => self.list(depth)?,
-            Some(quote @ (b'"' | b'\'')) => self.enclosed(quote)?,
-            Some(b'<') => self.enclosed(b'>')?,
-            _ => match word_length(&self.bytes[self.at..]) {
-                0 => return Err(self.expected("a value")),
-                length => self.at += length,
-            },
-        }
-        self.tokens[index] = Token { start, end: self.at as u32, next: self.tokens.len() as u32 };
-        Ok(())
-    }
-
-    fn dictionary(&mut self, depth: usize) -> Result<(), String> {
-        self.at += 1;
-        while !self.eat(b'}') {
-            if matches!(self.peek(), None | Some(b'{' | b'(' | b')' | b'<')) {
-                return Err(self.expected("a key or '}'"));
-            }
-            for separator in *b"=;" {
-                self.value(depth + 1)?;
-                if !self.eat(separator) {
-                    return Err(self.expected(&format!("'{}'", char::from(separator))));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn list(&mut self, depth: usize) -> Result<(), String> {
-        self.at += 1;
-        while !self.eat(b')') {
-            self.value(depth + 1)?;
-            if !self.eat(b',') && self.peek() != Some(b')') {
-                return Err(self.expected("',' or ')'"));
-            }
-        }
-        Ok(())
-    }
-
-    fn enclosed(&mut self, closing: u8) -> Result<(), String> {
-        let mut at = self.at + 1;
-        while let Some(&byte) = self.bytes.get(at) {
-            at += if byte == b'\\' { 2 } else { 1 };
-            if byte == closing {
-                self.at = at;
-                return Ok(());
-            }
-        }
-        Err(format!("the closing {} is missing", char::from(closing)))
-    }
-
-    fn peek(&mut self) -> Option<u8> {
-        self.at = skip_blank(self.bytes, self.at);
-        self.bytes.get(self.at).copied()
-    }
-
-    fn eat(&mut self, byte: u8) -> bool {
-        let found = self.peek() == Some(byte);
-        self.at += usize::from(found);
-        found
-    }
-
-    fn expected(&self, what: &str) -> String {
-        match &self.bytes[self.at..] {
-            [] => format!("expected {what}, but the file ends"),
-            [b'/', b'*', ..] => "a comment is never closed".into(),
-            rest => {
-                let found = rest.utf8_chunks().next().and_then(|run| run.valid().chars().next());
-                format!("expected {what}, found {:?}", found.unwrap_or_default())
-            }
-        }
+        Value { text, tokens: self, index: 0 }
     }
 }
 
@@ -171,13 +46,13 @@ impl Scanner<'_> {
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
     text: &'a str,
-    tokens: &'a [Token],
+    tokens: &'a Tokens,
     index: u32,
 }
 
 impl<'a> Value<'a> {
     fn token(self) -> Token {
-        self.tokens[self.index as usize]
+        self.tokens.all[self.index as usize]
     }
 
     /// The whole text that this value is a part of.
@@ -194,8 +69,20 @@ impl<'a> Value<'a> {
         &self.text[self.span()]
     }
 
+    /// The value without comments and white space, for a reader that is stricter.
+    pub fn tidied(self) -> String {
+        if self.is_list() {
+            format!("({})", Vec::from_iter(self.items().map(Self::tidied)).join(","))
+        } else if self.is_dictionary() {
+            let entry = |(key, value): (Self, Self)| format!("{}={};", key.raw(), value.tidied());
+            format!("{{{}}}", self.entries().map(entry).collect::<String>())
+        } else {
+            self.raw().into()
+        }
+    }
+
     pub fn line(self) -> usize {
-        line_at(self.text, self.span().start)
+        self.tokens.lines.get_or_init(|| Lines::of(self.text)).number_at(self.span().start)
     }
 
     pub fn is_dictionary(self) -> bool {
@@ -222,6 +109,14 @@ impl<'a> Value<'a> {
 
     pub fn number(self) -> Option<f64> {
         self.unquoted()?.trim().parse().ok()
+    }
+
+    /// Glyphs writes 0 and 1; other programs also write words.
+    pub fn flag(self) -> Option<bool> {
+        let text = self.unquoted()?;
+        let is_among = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
+        let is_true = is_among(["1", "true", "yes"]);
+        (is_true || is_among(["0", "false", "no"])).then_some(is_true)
     }
 
     /// The parts of a tuple, written `(1,2)` in format 3 and `"{1, 2}"` in format 2.
@@ -282,8 +177,7 @@ impl<'a> Value<'a> {
     }
 
     pub fn flag_of(self, key: &str) -> Option<bool> {
-        let text = self.get(key)?.unquoted()?;
-        Some(!["0", "false", "no"].iter().any(|no| text.eq_ignore_ascii_case(no)))
+        self.get(key)?.flag()
     }
 }
 
@@ -299,7 +193,11 @@ fn unescape(text: &str) -> Cow<'_, str> {
         let digits = |range, radix| u16::from_str_radix(escape.get(range)?, radix).ok();
         let (unit, length) = match escape.as_bytes().first() {
             Some(b'U' | b'u') => (digits(1..5, 16), 5),
-            Some(b'0'..=b'7') => (digits(0..3, 8), 3),
+            Some(b'0'..=b'7') => {
+                let length =
+                    escape.bytes().take(3).take_while(|b| matches!(b, b'0'..=b'7')).count();
+                (digits(0..length, 8), length)
+            }
             Some(b'n') => (Some(b'\n'.into()), 1),
             Some(b'r') => (Some(b'\r'.into()), 1),
             Some(b't') => (Some(b'\t'.into()), 1),
@@ -331,6 +229,15 @@ mod tests {
     }
 
     #[test]
+    fn a_conflict_is_text_only_within_one_string() {
+        let merged =
+            |side| format!("{{a = \"\n<<<<<<< a\n{side}\n=======\n{side}\n>>>>>>> b\n\";}}");
+        assert!(Tokens::scan(&merged("sub a by b;")).is_ok());
+        let cause = Tokens::scan(&merged("\"; b = 1; c = \"")).err();
+        assert_eq!(cause.as_deref(), Some("line 2: a merge conflict is not resolved"));
+    }
+
+    #[test]
     fn escapes_are_read() {
         assert_eq!(unescape(r#"a\012\"\\n\UD83D\UDE00\é"#), "a\n\"\\n😀é");
     }
@@ -342,6 +249,7 @@ mod tests {
             ("{\na = 1\n}", "line 3: expected ';', found '}'"),
             ("{\na = \"1;\n}", "line 2: the closing \" is missing"),
             ("(1,\n2", "line 2: expected ',' or ')', but the file ends"),
+            ("{\ra = 1;\r\nb = 2;\nc\r}", "line 5: expected '=', found '}'"),
             ("{ /* ", "line 1: a comment is never closed"),
             ("{}\n{}", "line 2: there is text after the end of the property list"),
             (&deep, "line 1: brackets nest deeper than the limit of 256"),

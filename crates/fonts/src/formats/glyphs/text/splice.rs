@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use super::plist::{Value, skip_blank};
+use super::plist::Value;
+use super::scanner::skip_blank;
 
 /// Replacements in one text. They may touch, but not overlap.
 #[derive(Clone, Default)]

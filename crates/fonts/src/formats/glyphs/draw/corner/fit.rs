@@ -6,7 +6,7 @@ use kurbo::{Affine, ParamCurve, Point, Vec2};
 
 use super::leg::Leg;
 use super::{Alignment, Corner};
-use crate::formats::glyphs::source::layer::rotation;
+use crate::formats::glyphs::source::shape::rotation;
 
 /// The sine of 30 degrees. An end that leaves at less to its leg is rotated; a steeper one, sheared.
 const ALONG_THE_LEG: f64 = 0.5;

@@ -10,8 +10,10 @@ use kurbo::{Affine, ParamCurve, PathSeg, Point, Vec2};
 
 use self::leg::Leg;
 use crate::formats::glyphs::source::fault::Fault;
-use crate::formats::glyphs::source::layer::{Layer, Shape, numbers_of};
+use crate::formats::glyphs::source::layer::Layer;
 use crate::formats::glyphs::source::nodes;
+use crate::formats::glyphs::source::shape::{Shape, numbers_of};
+use crate::formats::glyphs::source::vet;
 use crate::formats::glyphs::text::plist::Value;
 use crate::model::outline::{self, Contour, PointKind};
 
@@ -40,13 +42,17 @@ impl Corner {
     /// The corner that `layer` draws, scaled as `hint` says.
     pub fn read(layer: Option<&Layer>, hint: Value) -> Result<Self, Fault> {
         let layer = layer.ok_or(Fault::Unreadable("it has no layer for this master".into()))?;
+        vet::layer(layer)?;
         let mut paths = Vec::new();
         for shape in layer.shapes() {
-            shape.check(false)?;
-            let Shape::Path(path) = shape else {
-                return Err(Fault::Unsupported("it is a corner that has components".into()));
-            };
-            paths.push(nodes::contour(&nodes::read(path)?));
+            vet::shape(layer, shape)?;
+            match shape {
+                Shape::Path(path) => paths.push(nodes::contour(&nodes::read(path)?)),
+                Shape::Component(_) => {
+                    return Err(Fault::Unsupported("it is a corner that has components".into()));
+                }
+                Shape::Group(_) | Shape::Image(_) | Shape::Hidden(_) => {}
+            }
         }
         paths.retain(|path| !path.points.is_empty());
         let is_open_run = |path: &Contour| match path.points[..] {
@@ -56,12 +62,12 @@ impl Corner {
         if !paths.first().is_some_and(is_open_run) {
             return Err(Fault::Unsupported("it is a corner that begins with no open path".into()));
         }
-        let alignment = match hint.number_of("options").unwrap_or_default() as u32 {
-            0 => Alignment::Outgoing,
-            1 => Alignment::Incoming,
-            2 => Alignment::Both,
-            3 => Alignment::Neither,
-            4 => Alignment::Free,
+        let alignment = match hint.get("options").map_or("0", |o| o.unquoted().unwrap_or(o.raw())) {
+            "0" => Alignment::Outgoing,
+            "1" => Alignment::Incoming,
+            "2" => Alignment::Both,
+            "3" => Alignment::Neither,
+            "4" => Alignment::Free,
             other => return Err(Fault::Unsupported(format!("its alignment {other} is unknown"))),
         };
         let end_anchors = ["left", "right"].map(|name| layer.anchor(name));
