@@ -29,6 +29,8 @@ pub enum Error {
         /// Where the last attempt went wrong.
         near: Point,
     },
+    /// A region does not have one delta for each point of the path.
+    BadDeltas,
 }
 
 impl fmt::Display for Error {
@@ -41,6 +43,7 @@ impl fmt::Display for Error {
             Self::BadGrid => write!(f, "the grid must be a positive number"),
             Self::BadLocation => write!(f, "a location is not on the path"),
             Self::TooComplex => write!(f, "the edges meet more often than the work limit allows"),
+            Self::BadDeltas => write!(f, "a region needs one delta for each point of the path"),
             Self::Unverified { near } => {
                 write!(f, "the result could not be verified near ({:.1}, {:.1})", near.x, near.y)
             }

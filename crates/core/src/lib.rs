@@ -7,6 +7,7 @@
 //! | To | Use |
 //! |---|---|
 //! | remove or list overlaps | [`remove_overlaps`], [`find_overlaps`], with [`Options`] |
+//! | remove them from an outline that varies | [`remove_variable_overlaps`], on a [`VariablePath`] |
 //! | combine or compare two areas | [`boolean`], [`same_fill`] |
 //! | intersect | [`segment_intersections`], [`path_intersections`], [`self_intersection`] |
 //! | cut | [`slice()`], [`slice_at_intersections`], [`regions`] |
@@ -43,6 +44,7 @@ mod verify;
 mod remove;
 
 mod toolkit;
+mod variation;
 
 // The public types, which all of them share.
 mod error;
@@ -54,6 +56,10 @@ pub use kurbo;
 pub use options::{Direction, FillRule, Operation, Options};
 pub use outcome::{Origin, Outcome, Overlap, OverlapKind, PointOrigin};
 pub use toolkit::*;
+pub use variation::{
+    Obstacle, Region, VariableError, VariableOptions, VariableOutcome, VariablePath, redraw_variable,
+    remove_variable_overlaps, same_variable_fill, sample_locations,
+};
 
 use kurbo::BezPath;
 use remove::engine::with_engine;

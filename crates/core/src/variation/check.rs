@@ -1,0 +1,100 @@
+//! Whether a variable outline overlaps at one location.
+//!
+//! At the default this is the static check. Elsewhere points lie between the whole units at which
+//! deltas are stored, so the sides of a sharp wedge can cross by a hair. Such an overlap is passed over
+//! if it is thinner than [`THINNEST_OVERLAP`], unless it draws a line through the ink.
+
+use kurbo::{BezPath, PathEl, Point};
+
+use crate::arrange::arrangement::Arrangement;
+use crate::arrange::bundles::Bundle;
+use crate::arrange::ray::{Axis, Ray};
+use crate::collections::disjoint_sets::DisjointSets;
+use crate::geometry::curve::{Curve, length};
+use crate::geometry::fill::Winding;
+use crate::remove::engine::with_engine;
+use super::tolerance::{LONGEST_HAIRLINE, THINNEST_OVERLAP};
+use crate::{Error, Overlap, OverlapKind};
+
+/// Where along each piece the width of the area beside it is measured.
+const SHARES: [f64; 5] = [0.5, 0.28, 0.72, 0.08, 0.92];
+
+/// Where the path overlaps. With `exactly`, however thinly.
+pub fn overlap_in(path: &BezPath, exactly: bool) -> Result<Option<Point>, Error> {
+    with_engine(|engine| {
+        let overlaps = engine.find(path.elements())?;
+        let Some(first) = overlaps.first() else { return Ok(None) };
+        let arrangement = &engine.input.arrangement;
+        Ok(match exactly {
+            true => Some(first.position),
+            false => seam(arrangement, path, &overlaps).or_else(|| thick_overlap(arrangement)),
+        })
+    })
+}
+
+/// A long edge with the same fill on both sides, where two contours meet or two edges coincide.
+fn seam(arrangement: &Arrangement, path: &BezPath, overlaps: &[Overlap]) -> Option<Point> {
+    let joins_contours = |overlap: &Overlap| {
+        let [a, b] = overlap.segments;
+        path.elements()[a.min(b)..a.max(b)].iter().any(|el| matches!(el, PathEl::MoveTo(_)))
+    };
+    let between_contours = overlaps.iter().any(joins_contours);
+    let shared = overlaps.iter().any(|overlap| overlap.kind == OverlapKind::SharedEdge);
+    let is_seam = |bundle: &&Bundle| {
+        (bundle.sides[0] == 0) == (bundle.sides[1] == 0)
+            && (between_contours || (shared && bundle.members.len() > 1))
+            && curves(arrangement, bundle).map(|curve| length(curve.chord())).sum::<f64>()
+                > LONGEST_HAIRLINE
+    };
+    let bundle = arrangement.bundles.all.iter().find(is_seam)?;
+    curves(arrangement, bundle).next().map(|curve| curve.at(0.5))
+}
+
+/// Thick ink that is wound twice, or that runs against thick ink to which it is joined.
+fn thick_overlap(arrangement: &Arrangement) -> Option<Point> {
+    let bundles = &arrangement.bundles.all;
+    let thick = |bundle: &Bundle, holds: &dyn Fn(Winding) -> bool| {
+        let side = bundle.sides.iter().position(|&winding| holds(winding))?;
+        curves(arrangement, bundle).find_map(|curve| thick_beside(arrangement, &curve, side, holds))
+    };
+    let doubled = bundles.iter().find_map(|bundle| thick(bundle, &|winding| winding.abs() > 1));
+    doubled.or_else(|| {
+        let mut joined = DisjointSets::default();
+        joined.reset(arrangement.graph.vertex_count);
+        bundles.iter().for_each(|bundle| joined.join(bundle.vertices[0], bundle.vertices[1]));
+        let mut seen = vec![[None; 2]; arrangement.graph.vertex_count];
+        bundles.iter().find_map(|bundle| {
+            let seen = &mut seen[joined.root(bundle.vertices[0]) as usize];
+            for (seen, sign) in seen.iter_mut().zip([1, -1]) {
+                *seen = seen.or_else(|| thick(bundle, &|winding| winding * sign > 0));
+            }
+            // The lesser of the two is the loop, and so the place to name.
+            seen[0].zip(seen[1]).map(|(positive, negative)| {
+                let area = arrangement.signed_ink(crate::geometry::fill::Fill::Rule(Default::default()));
+                if area > 0.0 { negative } else { positive }
+            })
+        })
+    })
+}
+
+fn curves<'a>(arrangement: &'a Arrangement, bundle: &Bundle) -> impl Iterator<Item = Curve> + 'a {
+    arrangement.edge(arrangement.members(bundle)[0]).curves(&arrangement.pieces)
+}
+
+/// The centre of a disc on the left (0) or the right (1) of a curve, all over which `holds` is true.
+fn thick_beside(
+    arrangement: &Arrangement,
+    curve: &Curve,
+    side: usize,
+    holds: &dyn Fn(Winding) -> bool,
+) -> Option<Point> {
+    let winding = |point| Ray::new(Axis::X, point).winding(&arrangement.pieces, &arrangement.tree);
+    SHARES.into_iter().find_map(|t| {
+        let (point, tangent) = curve.at_with_derivative(t);
+        let along = tangent * (THINNEST_OVERLAP / 2.0 / length(tangent));
+        let across = along.turn_90() * if side == 0 { 1.0 } else { -1.0 };
+        let centre = point + across;
+        let disc = [centre + across, centre, centre + along, centre - along];
+        (along.is_finite() && disc.into_iter().all(|point| holds(winding(point)))).then_some(centre)
+    })
+}

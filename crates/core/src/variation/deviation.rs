@@ -1,0 +1,114 @@
+//! How far an outline is from the true boundary, as a share of what is allowed.
+
+use kurbo::{Point, Rect, Vec2};
+
+use super::boundary::nearest;
+use super::tolerance::Limits;
+use crate::geometry::curve::{Curve, length, max, min};
+
+/// Where along a curve its distance is measured.
+const SHARES: [f64; 6] = [0.0, 0.08, 0.29, 0.5, 0.71, 0.92];
+
+/// Curves whose control points are all within this share of the allowed distance need no measuring.
+const PLAINLY_CLOSE: f64 = 0.5;
+
+/// The cosine below which two edges do not hem in what lies between them.
+const OPPOSED: f64 = 0.1;
+
+/// The worst spot of an outline. Above 1 it is too far off.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Deviation {
+    pub share: f64,
+    pub near: Point,
+}
+
+pub struct Rim {
+    curves: Vec<(Curve, Rect)>,
+}
+
+impl Rim {
+    pub fn new(curves: impl Iterator<Item = Curve>) -> Self {
+        let boxed = |curve: Curve| {
+            let [a, b, c, d] = curve.0;
+            (curve, Rect::from_points(a, b).union(Rect::from_points(c, d)))
+        };
+        Self { curves: curves.map(boxed).collect() }
+    }
+
+    /// The distance to a point, up to `limit`. Once it is found to be below `enough`, that is returned.
+    fn distance(&self, point: Point, limit: f64, enough: f64) -> f64 {
+        let mut least = limit;
+        for (curve, bounds) in &self.curves {
+            if gap_squared(bounds, point) < least * least {
+                least = min(least, nearest(curve, point).1);
+                if least < enough {
+                    break;
+                }
+            }
+        }
+        least
+    }
+
+    /// Whether an edge that runs the other way passes within `width` of this point of one, as in a
+    /// crack, a speck or the tip of a wedge.
+    fn is_narrow_at(&self, curve: &Curve, t: f64, width: f64) -> bool {
+        let (point, own) = (curve.at(t), direction(curve, t));
+        let near = self.curves.iter().filter(|(_, bounds)| gap_squared(bounds, point) < width * width);
+        near.into_iter().any(|(other, _)| {
+            let (t, distance) = nearest(other, point);
+            distance < width && own.dot(direction(other, t)) < -OPPOSED
+        })
+    }
+
+    /// Our edges must all be near the true rim, and so must the true edges be near ours, but for the
+    /// tips of wedges too narrow to count.
+    pub fn deviation(&self, truth: &Self, limits: &Limits) -> Deviation {
+        let allowed = limits.distance();
+        let close = PLAINLY_CLOSE * allowed;
+        let mut is_matched = vec![false; truth.curves.len()];
+        let mut worst = Deviation::default();
+        let mut measure = |own: &Self, curve: &Curve, other: &Self, tip_allowed: f64| {
+            let points = if curve.polygon_length() < close { 1 } else { SHARES.len() };
+            for t in SHARES.into_iter().take(points) {
+                let near = curve.at(t);
+                let enough = max(close, worst.share * allowed);
+                let distance = other.distance(near, f64::INFINITY, enough);
+                if distance > enough {
+                    let is_tip = own.is_narrow_at(curve, t, allowed);
+                    let share = distance / if is_tip { tip_allowed } else { allowed };
+                    if share > worst.share {
+                        worst = Deviation { share, near };
+                    }
+                }
+            }
+        };
+        let mut hint = 0;
+        for (curve, _) in &self.curves {
+            let is_twin = |&index: &usize| {
+                let mut pairs = curve.0.iter().zip(&truth.curves[index].0.0);
+                pairs.all(|(a, b)| (*a - *b).hypot2() < close * close)
+            };
+            match (hint..truth.curves.len()).chain(0..hint).find(is_twin) {
+                Some(twin) => (is_matched[twin], hint) = (true, twin),
+                None => measure(self, curve, truth, limits.tip_distance()),
+            }
+        }
+        for ((curve, _), _) in truth.curves.iter().zip(is_matched).filter(|(_, matched)| !matched) {
+            measure(truth, curve, self, f64::INFINITY);
+        }
+        worst
+    }
+}
+
+fn gap_squared(bounds: &Rect, point: Point) -> f64 {
+    let dx = max(max(bounds.x0 - point.x, point.x - bounds.x1), 0.0);
+    let dy = max(max(bounds.y0 - point.y, point.y - bounds.y1), 0.0);
+    dx * dx + dy * dy
+}
+
+/// Not a number for a curve that is a point.
+fn direction(curve: &Curve, t: f64) -> Vec2 {
+    // Just off its end, a curve still has a direction.
+    let tangent = curve.at_with_derivative(t.clamp(0.01, 0.99)).1;
+    tangent / length(tangent)
+}

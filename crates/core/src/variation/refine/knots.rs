@@ -1,0 +1,108 @@
+//! Mends failures between the nodes of the grid, with a knot where each is worst.
+
+use std::collections::BTreeSet;
+
+use super::Attempt;
+use crate::variation::error::{Obstacle, VariableError};
+use crate::variation::inspector::Flaw;
+use crate::variation::space::path::VariablePath;
+use crate::variation::space::region::{Place, Steps};
+
+/// The worst place on a line is found to within this share of its cell.
+const SEARCH_SHARES: [Steps; 5] = [4, 8, 16, 32, 64];
+
+/// A cell narrower than this that still fails holds a jump.
+const NARROWEST_CELL: Steps = 24;
+
+/// Knots that one fit gains, at most. A later failure may be mended by an earlier knot.
+const MAX_NEW_KNOTS: usize = 4;
+
+impl Attempt<'_, '_> {
+    pub(super) fn add_knots(
+        &mut self,
+        result: &VariablePath,
+        failures: &[&(Place, Flaw)],
+    ) -> Result<(), VariableError> {
+        let grid = self.grid.clone();
+        let cell_of = |place: &Place| {
+            let around = |(axis, &at): (usize, &Steps)| Some((axis, grid.around(axis, at)?));
+            Vec::from_iter(place.iter().enumerate().filter_map(around))
+        };
+        // A failure on an edge of a cell tells the axis that is at fault.
+        let mut failures = failures.to_vec();
+        failures.sort_by_cached_key(|(place, _)| cell_of(place).len());
+        let mut split = BTreeSet::new();
+        for (place, flaw) in failures {
+            let cell = cell_of(place);
+            if split.len() == MAX_NEW_KNOTS || cell.iter().any(|side| split.contains(side)) {
+                continue;
+            }
+            let (axis, ends) = self.most_bent(result, place, &cell)?;
+            split.insert((axis, ends));
+            let worst = self.worst_on_line(result, place, axis, ends)?;
+            self.sample(&worst)?;
+            if ends[1] - ends[0] < NARROWEST_CELL && self.options.switching {
+                self.add_jump_at_greatest_change(&worst, axis, ends)?;
+            } else if !self.grid.add(axis, worst[axis], false) {
+                return Err(VariableError::at_place(place, Obstacle::Unverified { near: flaw.near }));
+            }
+        }
+        Ok(())
+    }
+
+    /// The axis along which the result strays most when all others are at their nearest node.
+    fn most_bent(
+        &mut self,
+        result: &VariablePath,
+        place: &Place,
+        cell: &[(usize, [Steps; 2])],
+    ) -> Result<(usize, [Steps; 2]), VariableError> {
+        let mut corner = place.clone();
+        for &(axis, [below, above]) in cell {
+            corner[axis] = if place[axis] - below < above - place[axis] { below } else { above };
+        }
+        let mut most = (f64::NEG_INFINITY, cell[0]);
+        for &(axis, ends) in cell.iter().filter(|_| cell.len() > 1) {
+            let mut on_edge = corner.clone();
+            // An axis without nodes on this side has not been corrected at all.
+            on_edge[axis] = match self.grid.has_node(axis, corner[axis]) {
+                true => ends[0].midpoint(ends[1]),
+                false => corner[axis],
+            };
+            // Of two that stray alike, the longer.
+            let length = f64::from(ends[1] - ends[0]) * 1e-5;
+            let badness = self.inspector.flaw(result, &on_edge, &self.limits)?.badness() + length;
+            if badness > most.0 {
+                most = (badness, (axis, ends));
+            }
+        }
+        Ok(most.1)
+    }
+
+    fn worst_on_line(
+        &mut self,
+        result: &VariablePath,
+        start: &Place,
+        axis: usize,
+        [below, above]: [Steps; 2],
+    ) -> Result<Place, VariableError> {
+        let mut worst = start.clone();
+        if let Some(&end) = [below, above].iter().find(|&&end| !self.grid.has_node(axis, end)) {
+            worst[axis] = end;
+            return Ok(worst);
+        }
+        let mut badness = self.inspector.flaw(result, &worst, &self.limits)?.badness();
+        for share in SEARCH_SHARES {
+            let (centre, step) = (worst[axis], (above - below) / share);
+            for at in [centre - step, centre + step].into_iter().filter(|&at| below < at && at < above) {
+                let mut place = worst.clone();
+                place[axis] = at;
+                let found = self.inspector.flaw(result, &place, &self.limits)?.badness();
+                if found > badness {
+                    (badness, worst) = (found, place);
+                }
+            }
+        }
+        Ok(worst)
+    }
+}

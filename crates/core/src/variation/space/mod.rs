@@ -1,0 +1,5 @@
+//! The design space, and outlines that vary in it. Nothing here looks for overlaps.
+
+pub mod path;
+pub mod region;
+pub mod sampling;

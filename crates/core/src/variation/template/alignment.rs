@@ -1,0 +1,233 @@
+//! Gives each edge of a boundary a slot, by the heaviest common subsequence of the two cycles.
+//!
+//! An edge fits a slot that was last seen on the same input segment. It also fits one that would lie
+//! along it, since of two flush edges either may be the one that is traced.
+
+use kurbo::{Point, Rect};
+
+use super::{Sample, Template, last_seen};
+use crate::geometry::curve::{Curve, length, max, min};
+use crate::geometry::shape::Degree;
+use crate::variation::boundary::{Edge, Mark, Ring, Tracer, nearest};
+use crate::variation::tolerance::Limits;
+
+/// Scores of a match. One on the same segment also gains the share of it that the two have in common.
+const SAME_SEGMENT: f64 = 2.0;
+const ALONGSIDE: f64 = 1.0;
+/// For a slot that the most similar sample uses, so that neighbours choose alike.
+const IN_USE: f64 = 0.5;
+
+/// The cosine above which two chords run the same way.
+const SAME_WAY: f64 = 0.8;
+
+/// How many of the best matches are tried as the place at which both cycles are cut open.
+const OPENINGS: usize = 3;
+
+/// What a slot is expected to draw at the new place.
+struct Forecast {
+    marks: [Mark; 2],
+    curve: Curve,
+    reach: Rect,
+    degree: Degree,
+    in_use: bool,
+}
+
+impl Forecast {
+    fn score(&self, edge: &Edge, curve: &Curve, near: f64) -> f64 {
+        let bonus = if self.in_use { IN_USE } else { 0.0 };
+        let ([a, b], [c, d]) = (self.marks, edge.marks);
+        if [a, b, c].iter().all(|mark| mark.element == d.element) && (b.t - a.t) * (d.t - c.t) > 0.0
+        {
+            // Negative for parts that lie apart.
+            let common = min(max(a.t, b.t), max(c.t, d.t)) - max(min(a.t, b.t), min(c.t, d.t));
+            let span = max(max(a.t, b.t), max(c.t, d.t)) - min(min(a.t, b.t), min(c.t, d.t));
+            return SAME_SEGMENT + bonus + common / span;
+        }
+        let (own, other) = (self.curve.chord(), curve.chord());
+        let fits = self.reach.overlaps(Rect::from_points(curve.start(), curve.end()))
+            && (self.degree == edge.segment.degree || edge.segment.degree == Degree::Line)
+            && own.dot(other) > SAME_WAY * length(own) * length(other);
+        if !fits {
+            return 0.0;
+        }
+        let shares_an_end = a.element == c.element || b.element == d.element;
+        let lies_on = |short: &Curve, long: &Curve| nearest(long, short.at(0.5)).1 < near;
+        if shares_an_end || lies_on(&self.curve, curve) || lies_on(curve, &self.curve) {
+            let (own, other) = (length(own), length(other));
+            ALONGSIDE + bonus + min(own, other) / max(own, other)
+        } else {
+            0.0
+        }
+    }
+}
+
+/// For each edge of a ring, the index in a contour of the slot that it takes, if any.
+type Matching = Vec<Option<usize>>;
+
+impl Template {
+    pub(super) fn align(
+        &mut self,
+        sample: &mut Sample,
+        rings: &[Ring],
+        tracer: &Tracer,
+        limits: &Limits,
+    ) {
+        let neighbours = self.neighbours(sample);
+        let forecast = |(slot, &degree)| {
+            let (rank, edge) = last_seen(&neighbours, slot);
+            let curve = tracer.between(edge.marks, &sample.input).curve();
+            let chord = Rect::from_points(curve.start(), curve.end());
+            let reach = chord.inflate(limits.near(), limits.near());
+            Forecast { marks: edge.marks, curve, reach, degree, in_use: rank == 0 }
+        };
+        let forecasts: Vec<Forecast> = self.degrees.iter().enumerate().map(forecast).collect();
+
+        let mut candidates = Vec::new();
+        for (ring_index, ring) in rings.iter().enumerate() {
+            let curves = Vec::from_iter(ring.edges.iter().map(|edge| edge.segment.curve()));
+            let contours = self.contours.iter().enumerate();
+            for (index, contour) in contours.filter(|(_, c)| c.is_counter == ring.is_counter) {
+                let row = |(edge, curve)| {
+                    let score = |&slot: &usize| forecasts[slot].score(edge, curve, limits.near());
+                    contour.slots.iter().map(score).collect()
+                };
+                let scores: Vec<Vec<f64>> = ring.edges.iter().zip(&curves).map(row).collect();
+                candidates.extend(best_matching(&scores).map(|best| (best, ring_index, index)));
+            }
+        }
+        candidates.sort_by(|a, b| b.0.0.total_cmp(&a.0.0));
+
+        let mut slots: Vec<Option<Vec<usize>>> = vec![None; rings.len()];
+        let mut taken = vec![false; self.contours.len()];
+        for ((_, matching), ring, contour) in candidates {
+            if slots[ring].is_none() && !std::mem::replace(&mut taken[contour], true) {
+                slots[ring] = Some(self.merge(contour, &rings[ring].edges, matching, &forecasts));
+            }
+        }
+        for (ring, slots) in rings.iter().zip(slots) {
+            let slots = slots.unwrap_or_else(|| {
+                let contour = self.new_contour(ring);
+                let slots = contour.slots.clone();
+                self.contours.push(contour);
+                slots
+            });
+            sample.edges.resize(self.degrees.len(), None);
+            for (edge, slot) in ring.edges.iter().zip(slots) {
+                sample.edges[slot] = Some(*edge);
+            }
+        }
+        self.contours.sort_by_key(|contour| contour.move_to);
+    }
+
+    /// Adds slots to a contour for the edges without one, and returns the slots of all edges.
+    fn merge(
+        &mut self,
+        contour: usize,
+        edges: &[Edge],
+        matching: Matching,
+        forecasts: &[Forecast],
+    ) -> Vec<usize> {
+        let old = self.contours[contour].slots.clone();
+        let slot_of = |(edge, index): (&Edge, &Option<usize>)| match index {
+            Some(index) => old[*index],
+            None => self.new_slot(edge),
+        };
+        let slots: Vec<usize> = edges.iter().zip(&matching).map(slot_of).collect();
+        let matched = Vec::from_iter((0..edges.len()).filter_map(|e| Some((e, matching[e]?))));
+        let mut merged = Vec::new();
+        for (&(edge, index), &(next_edge, next_index)) in
+            matched.iter().zip(matched.iter().cycle().skip(1))
+        {
+            let between = |from: usize, to: usize, count: usize| {
+                (from + 1..).map(move |at| at % count).take_while(move |&at| at != to)
+            };
+            let spare = Vec::from_iter(between(index, next_index, old.len()).map(|at| old[at]));
+            let new = Vec::from_iter(between(edge, next_edge, edges.len()));
+            merged.push(old[index]);
+            // New edges that go on from the last one stay with it, and likewise those that lead to
+            // the next. The rest come where the spare slots pass closest.
+            let is_joined = |edge: &&usize| !edges[(**edge + edges.len() - 1) % edges.len()].segment.spliced;
+            let (following, rest) = new.split_at(new.iter().take_while(is_joined).count());
+            let leading = rest.iter().rev().take_while(|&&e| !edges[e].segment.spliced).count();
+            let (free, leading) = rest.split_at(rest.len() - leading);
+            let cut = free.first().map_or(0, |&first| {
+                closest_joint(&spare, forecasts, edges[first].start())
+            });
+            merged.extend(following.iter().map(|&edge| slots[edge]));
+            merged.extend(&spare[..cut]);
+            merged.extend(free.iter().map(|&edge| slots[edge]));
+            merged.extend(&spare[cut..]);
+            merged.extend(leading.iter().map(|&edge| slots[edge]));
+        }
+        // The contour goes on starting where it did.
+        let start = merged.iter().position(|&slot| slot == old[0]).unwrap_or(0);
+        merged.rotate_left(start);
+        self.contours[contour].slots = merged;
+        slots
+    }
+}
+
+/// How many of `slots` come before the joint that is closest to `point`.
+fn closest_joint(slots: &[usize], forecasts: &[Forecast], point: Point) -> usize {
+    let starts = slots.iter().map(|&slot| forecasts[slot].curve.start());
+    let joints = starts.chain(slots.last().map(|&slot| forecasts[slot].curve.end()));
+    let distances = joints.map(|joint| (joint - point).hypot2()).enumerate();
+    distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
+}
+
+/// The best matching of two cycles and its score, from the score of each edge in each slot.
+fn best_matching(scores: &[Vec<f64>]) -> Option<(f64, Matching)> {
+    let best_slot = |(edge, row): (usize, &Vec<f64>)| {
+        let (slot, &score) = row.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1))?;
+        (score > 0.0).then_some((score, edge, slot))
+    };
+    let mut openings: Vec<_> = scores.iter().enumerate().filter_map(best_slot).collect();
+    let most: f64 = openings.iter().map(|opening| opening.0).sum();
+    openings.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut best: Option<(f64, Matching)> = None;
+    for _ in 0..OPENINGS {
+        // An opening that the best matching has already would only give that again.
+        let is_new = |&&(_, edge, slot): &&(f64, usize, usize)| {
+            best.as_ref().is_none_or(|(_, matching)| matching[edge] != Some(slot))
+        };
+        let Some(index) = openings.iter().position(|opening| is_new(&opening)) else { break };
+        let (_, edge, slot) = openings.remove(index);
+        let found = matching_from(scores, edge, slot);
+        best = best.filter(|best| best.0 >= found.0).or(Some(found));
+        if best.as_ref().is_some_and(|best| best.0 >= most) {
+            break;
+        }
+    }
+    best
+}
+
+/// The best matching in which `first_edge` takes `first_slot`.
+fn matching_from(scores: &[Vec<f64>], first_edge: usize, first_slot: usize) -> (f64, Matching) {
+    let (edges, slots) = (scores.len(), scores[0].len());
+    let score = |edge: usize, slot: usize| {
+        scores[(first_edge + edge) % edges][(first_slot + slot) % slots]
+    };
+    let mut totals = vec![score(0, 0); edges * slots];
+    for edge in 1..edges {
+        for slot in 1..slots {
+            let at = edge * slots + slot;
+            let skipping = max(totals[at - 1], totals[at - slots]);
+            totals[at] = max(skipping, totals[at - slots - 1] + score(edge, slot));
+        }
+    }
+    let mut matching = vec![None; edges];
+    matching[first_edge] = Some(first_slot);
+    let (mut edge, mut slot) = (edges - 1, slots - 1);
+    while edge > 0 && slot > 0 {
+        let at = edge * slots + slot;
+        if totals[at] == totals[at - 1] {
+            slot -= 1;
+        } else if totals[at] == totals[at - slots] {
+            edge -= 1;
+        } else {
+            matching[(first_edge + edge) % edges] = Some((first_slot + slot) % slots);
+            (edge, slot) = (edge - 1, slot - 1);
+        }
+    }
+    (totals[edges * slots - 1], matching)
+}
