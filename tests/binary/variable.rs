@@ -17,12 +17,10 @@ fn is_flagged(font: &Font, name: &str) -> bool {
 }
 
 #[test]
-fn removal_is_refused_with_what_to_do_instead() {
-    for (name, advice) in [("variable.ttf", "--set-flags"), ("variable.otf", "instancer")] {
-        let sandbox = Sandbox::with(&format!("binary/{name}"));
-        sandbox.run(&[name]).exits(2).says("variable font").says(advice);
-        assert!(sandbox.read(name) == fixture(name));
-    }
+fn removal_leaves_nothing_for_a_check_to_find() {
+    let run = Outcome::of(fixture("variable.ttf"), &["--exclude", "corner"], 0);
+    assert_eq!(run.with_status("changed"), ["always", "heavy", "passing"]);
+    Outcome::of(run.after.file, &["--check", "--exclude", "corner"], 0);
 }
 
 #[test]

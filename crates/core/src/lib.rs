@@ -57,8 +57,8 @@ pub use options::{Direction, FillRule, Operation, Options};
 pub use outcome::{Origin, Outcome, Overlap, OverlapKind, PointOrigin};
 pub use toolkit::*;
 pub use variation::{
-    Obstacle, Region, VariableError, VariableOptions, VariableOutcome, VariablePath, redraw_variable,
-    remove_variable_overlaps, same_variable_fill, sample_locations,
+    Obstacle, Region, VariableError, VariableOptions, VariableOutcome, VariablePath,
+    redraw_variable, remove_variable_overlaps, same_variable_fill, sample_locations,
 };
 
 use kurbo::BezPath;

@@ -6,6 +6,7 @@
 
 use kurbo::{BezPath, PathEl, Point};
 
+use super::tolerance::{LONGEST_HAIRLINE, THINNEST_OVERLAP};
 use crate::arrange::arrangement::Arrangement;
 use crate::arrange::bundles::Bundle;
 use crate::arrange::ray::{Axis, Ray};
@@ -13,7 +14,6 @@ use crate::collections::disjoint_sets::DisjointSets;
 use crate::geometry::curve::{Curve, length};
 use crate::geometry::fill::Winding;
 use crate::remove::engine::with_engine;
-use super::tolerance::{LONGEST_HAIRLINE, THINNEST_OVERLAP};
 use crate::{Error, Overlap, OverlapKind};
 
 /// Where along each piece the width of the area beside it is measured.
@@ -70,7 +70,8 @@ fn thick_overlap(arrangement: &Arrangement) -> Option<Point> {
             }
             // The lesser of the two is the loop, and so the place to name.
             seen[0].zip(seen[1]).map(|(positive, negative)| {
-                let area = arrangement.signed_ink(crate::geometry::fill::Fill::Rule(Default::default()));
+                let area =
+                    arrangement.signed_ink(crate::geometry::fill::Fill::Rule(Default::default()));
                 if area > 0.0 { negative } else { positive }
             })
         })

@@ -53,7 +53,8 @@ impl Rim {
     /// crack, a speck or the tip of a wedge.
     fn is_narrow_at(&self, curve: &Curve, t: f64, width: f64) -> bool {
         let (point, own) = (curve.at(t), direction(curve, t));
-        let near = self.curves.iter().filter(|(_, bounds)| gap_squared(bounds, point) < width * width);
+        let near =
+            self.curves.iter().filter(|(_, bounds)| gap_squared(bounds, point) < width * width);
         near.into_iter().any(|(other, _)| {
             let (t, distance) = nearest(other, point);
             distance < width && own.dot(direction(other, t)) < -OPPOSED

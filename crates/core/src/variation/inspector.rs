@@ -70,7 +70,8 @@ impl<'a> Inspector<'a> {
         limits: &Limits,
     ) -> Result<Flaw, VariableError> {
         let points = result.points.at(&location(place));
-        self.flaw_of(result, points, place, limits).map_err(|error| VariableError::at_place(place, error))
+        self.flaw_of(result, points, place, limits)
+            .map_err(|error| VariableError::at_place(place, error))
     }
 
     /// The flaw that the result would have there with these points.
@@ -112,7 +113,11 @@ fn rim_of(path: &BezPath) -> Rim {
 }
 
 /// The masters of the input, and some places between them that no fit has seen.
-pub fn fill_samples(input: &VariablePath, ranges: &[[Steps; 2]], random: &mut Random) -> Vec<Place> {
+pub fn fill_samples(
+    input: &VariablePath,
+    ranges: &[[Steps; 2]],
+    random: &mut Random,
+) -> Vec<Place> {
     let cells = Cells::new(input.regions(), ranges);
     let mut places = vec![vec![0; ranges.len()]];
     places.extend(cells.peaks.iter().take(FILL_MASTERS).cloned());

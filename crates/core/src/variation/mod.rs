@@ -99,7 +99,8 @@ pub fn sample_locations<'a>(
     regions: impl IntoIterator<Item = &'a Region>,
     ranges: &[RangeInclusive<f64>],
 ) -> Vec<Vec<f64>> {
-    let ranges = Vec::from_iter(ranges.iter().map(|range| [*range.start(), *range.end()].map(steps)));
+    let ranges =
+        Vec::from_iter(ranges.iter().map(|range| [*range.start(), *range.end()].map(steps)));
     let rounds = Cells::new(regions, &ranges).rounds(CHECK_GRID);
     rounds.iter().flatten().map(|place| location(place)).collect()
 }
@@ -115,7 +116,10 @@ impl VariablePath {
     }
 }
 
-fn overlaps_anywhere(path: &VariablePath, options: &VariableOptions) -> Result<bool, VariableError> {
+fn overlaps_anywhere(
+    path: &VariablePath,
+    options: &VariableOptions,
+) -> Result<bool, VariableError> {
     for location in sample_locations(path.regions(), &options.ranges) {
         if path.overlaps_at(&location).map_err(|error| VariableError::at(&location, error))? {
             return Ok(true);
@@ -125,7 +129,10 @@ fn overlaps_anywhere(path: &VariablePath, options: &VariableOptions) -> Result<b
 }
 
 /// Whether the options ask for a change even if nothing overlaps.
-fn is_read_otherwise(path: &VariablePath, options: &VariableOptions) -> Result<bool, VariableError> {
+fn is_read_otherwise(
+    path: &VariablePath,
+    options: &VariableOptions,
+) -> Result<bool, VariableError> {
     let VariableOptions { fill_rule, direction, .. } = *options;
     if (fill_rule, direction) == (FillRule::NonZero, Direction::Keep) {
         return Ok(false);

@@ -50,7 +50,10 @@ impl VariableOptions {
     }
 
     /// The ranges, without the sides of an axis on which none of the regions lies.
-    pub(super) fn ranges_of<'a>(&self, regions: impl Iterator<Item = &'a Region>) -> Vec<[Steps; 2]> {
+    pub(super) fn ranges_of<'a>(
+        &self,
+        regions: impl Iterator<Item = &'a Region>,
+    ) -> Vec<[Steps; 2]> {
         let mut used = vec![[0; 2]; self.ranges.len()];
         for span in regions.flat_map(|region| &region.spans) {
             if let Some(range) = self.ranges.get(span.axis) {

@@ -32,6 +32,7 @@ pub use self::boolean::{OutlineError, combine, crossings};
 use self::dependencies::Dependencies;
 use self::drawing::Drawing;
 use self::examiner::Examiner;
+pub use self::remover::contain_panic;
 pub use self::selection::{Selection, check_patterns};
 use self::worker::{Done, Worker};
 use crate::model::glyph_set::GlyphSet;

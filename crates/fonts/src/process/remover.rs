@@ -131,7 +131,7 @@ pub(super) fn call<T>(work: impl FnOnce() -> Result<T, overlap_core::Error>) -> 
 }
 
 /// A bug that one glyph brings out must not cost the user the rest of the font.
-pub(super) fn contain_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub fn contain_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str);
         let message = text.or_else(|| payload.downcast_ref::<&str>().copied());

@@ -70,7 +70,13 @@ impl Problem<'_> {
     }
 }
 
-fn needs(run: &[usize], tracks: &Tracks, targets: &[Point], base: &[Point], slack: f64) -> Vec<Need> {
+fn needs(
+    run: &[usize],
+    tracks: &Tracks,
+    targets: &[Point],
+    base: &[Point],
+    slack: f64,
+) -> Vec<Need> {
     let meets = |a: usize, b: usize| {
         tracks.leader[a] == tracks.leader[b] && length(targets[a] - targets[b]) < SAME_POINT
     };
@@ -113,7 +119,9 @@ impl Needs {
                 let is_idle = knot != 0
                     && knot != axis.0[0].knot
                     && next < axis.0.len()
-                    && lines.iter().all(|line| self.is_linear(line, number, used[used.len() - 1], next));
+                    && lines
+                        .iter()
+                        .all(|line| self.is_linear(line, number, used[used.len() - 1], next));
                 if !is_idle {
                     used.extend(index..next);
                 }
@@ -145,7 +153,8 @@ impl Needs {
 
     /// Adds the run's deltas: for each node, what it needs beyond the regions of its ancestors.
     fn store(&self, used: &[Vec<usize>], run: &[usize], points: &mut VariablePoints) {
-        let own = |(axis, used): (&Axis, &Vec<usize>)| Axis(used.iter().map(|&i| axis.0[i]).collect());
+        let own =
+            |(axis, used): (&Axis, &Vec<usize>)| Axis(used.iter().map(|&i| axis.0[i]).collect());
         let axes: Vec<Axis> = self.axes.iter().zip(used).map(own).collect();
         let lineage = |node: &[usize]| -> Vec<Vec<usize>> {
             let chain = |(axis, &index): (&Axis, &usize)| {
@@ -154,7 +163,10 @@ impl Needs {
             axes.iter().zip(node).map(chain).collect()
         };
         let number = |node: &[usize]| {
-            node.iter().zip(&axes).rev().fold(0, |number, (index, axis)| number * axis.0.len() + index)
+            node.iter()
+                .zip(&axes)
+                .rev()
+                .fold(0, |number, (index, axis)| number * axis.0.len() + index)
         };
         let indices = Vec::from_iter(used.iter().map(|used| Vec::from_iter(0..used.len())));
         let mut nodes = Vec::from_iter(grid(&indices));
@@ -178,7 +190,8 @@ impl Needs {
                     Tie::Nothing => rounded(need.offset),
                 });
             }
-            let own = Vec::from_iter(values.iter().zip(&given).map(|(value, given)| *value - *given));
+            let own =
+                Vec::from_iter(values.iter().zip(&given).map(|(value, given)| *value - *given));
             let spans = node.iter().enumerate().filter_map(|(axis, &i)| axes[axis].span(axis, i));
             let region = Region { spans: spans.collect() };
             for (&point, &delta) in run.iter().zip(&own).filter(|(_, d)| **d != Vec2::ZERO) {

@@ -38,6 +38,9 @@ impl Fit {
     }
 
     fn in_drawing_order(&self) -> impl Iterator<Item = usize> {
-        self.layout.contours.iter().flat_map(|contour| [contour.end - 1].into_iter().chain(contour.clone()))
+        self.layout
+            .contours
+            .iter()
+            .flat_map(|contour| [contour.end - 1].into_iter().chain(contour.clone()))
     }
 }

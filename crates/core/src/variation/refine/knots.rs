@@ -44,7 +44,10 @@ impl Attempt<'_, '_> {
             if ends[1] - ends[0] < NARROWEST_CELL && self.options.switching {
                 self.add_jump_at_greatest_change(&worst, axis, ends)?;
             } else if !self.grid.add(axis, worst[axis], false) {
-                return Err(VariableError::at_place(place, Obstacle::Unverified { near: flaw.near }));
+                return Err(VariableError::at_place(
+                    place,
+                    Obstacle::Unverified { near: flaw.near },
+                ));
             }
         }
         Ok(())
@@ -94,7 +97,9 @@ impl Attempt<'_, '_> {
         let mut badness = self.inspector.flaw(result, &worst, &self.limits)?.badness();
         for share in SEARCH_SHARES {
             let (centre, step) = (worst[axis], (above - below) / share);
-            for at in [centre - step, centre + step].into_iter().filter(|&at| below < at && at < above) {
+            for at in
+                [centre - step, centre + step].into_iter().filter(|&at| below < at && at < above)
+            {
                 let mut place = worst.clone();
                 place[axis] = at;
                 let found = self.inspector.flaw(result, &place, &self.limits)?.badness();

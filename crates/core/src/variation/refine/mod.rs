@@ -37,7 +37,10 @@ const MAX_FRESH_PLACES: usize = 400;
 
 type Failures = Vec<(Place, Flaw)>;
 
-pub fn redraw(input: &VariablePath, options: &VariableOptions) -> Result<VariableOutcome, VariableError> {
+pub fn redraw(
+    input: &VariablePath,
+    options: &VariableOptions,
+) -> Result<VariableOutcome, VariableError> {
     let fill = Fill::Rule(options.fill_rule);
     let mut tracer = Tracer::new(input, fill);
     let clockwise = match options.direction {
@@ -65,7 +68,10 @@ pub fn redraw(input: &VariablePath, options: &VariableOptions) -> Result<Variabl
         match attempt.run() {
             Ok(result) => {
                 let worst_location = attempt.worst.map(|(_, place)| location(&place));
-                return Ok(VariableOutcome { path: result.with_inkless_contours_of(input), worst_location });
+                return Ok(VariableOutcome {
+                    path: result.with_inkless_contours_of(input),
+                    worst_location,
+                });
             }
             Err(error) if error.obstacle == Obstacle::TooManyRegions && attempt.is_hopeless() => {
                 return Err(first_error.unwrap_or(error));
@@ -80,7 +86,9 @@ pub fn redraw(input: &VariablePath, options: &VariableOptions) -> Result<Variabl
 fn seed(input: &VariablePath, ranges: &[[Steps; 2]]) -> Grid {
     let mut grid = Grid::new(ranges);
     for span in input.regions().flat_map(|region| &region.spans).filter(|s| s.axis < ranges.len()) {
-        [span.start, span.peak, span.end].into_iter().for_each(|at| _ = grid.add(span.axis, at, false));
+        [span.start, span.peak, span.end]
+            .into_iter()
+            .for_each(|at| _ = grid.add(span.axis, at, false));
         span.jumps().for_each(|at| _ = grid.add(span.axis, at, true));
     }
     if grid.size() <= LARGEST_SEED { grid } else { Grid::new(ranges) }
@@ -120,12 +128,30 @@ impl Attempt<'_, '_> {
             place = worst.clone();
             #[cfg(debug_assertions)]
             if std::env::var_os("TRACE").is_some() {
-                eprintln!("fit: {} slots {} regions stops {:?} fails {} worst {:?}", self.template.degrees.len(), result.regions().count(), self.grid.stops(), failures.len(), failures[0]);
+                eprintln!(
+                    "fit: {} slots {} regions stops {:?} fails {} worst {:?}",
+                    self.template.degrees.len(),
+                    result.regions().count(),
+                    self.grid.stops(),
+                    failures.len(),
+                    failures[0]
+                );
                 if let Ok(dir) = std::env::var("DUMP") {
                     let at = crate::variation::space::region::location(&place);
                     use std::io::Write;
-                    let mut file = std::fs::OpenOptions::new().append(true).create(true).open(dir).unwrap();
-                    writeln!(file, "{place:?} {:.2} {}|{} {}|{}|{}", failures[0].1.share, failures[0].1.overlaps, failures[0].1.near.x, failures[0].1.near.y, self.input.at(&at).to_svg(), result.at(&at).to_svg()).unwrap();
+                    let mut file =
+                        std::fs::OpenOptions::new().append(true).create(true).open(dir).unwrap();
+                    writeln!(
+                        file,
+                        "{place:?} {:.2} {}|{} {}|{}|{}",
+                        failures[0].1.share,
+                        failures[0].1.overlaps,
+                        failures[0].1.near.x,
+                        failures[0].1.near.y,
+                        self.input.at(&at).to_svg(),
+                        result.at(&at).to_svg()
+                    )
+                    .unwrap();
                 }
             }
             self.mend(&fit, &result, &failures)?;
@@ -139,7 +165,8 @@ impl Attempt<'_, '_> {
 
     /// Whether other limits would fare no better.
     fn is_hopeless(&self) -> bool {
-        self.inspector.work > MAX_WORK || self.grid.stops().iter().filter(|s| s.len() > 1).count() > 3
+        self.inspector.work > MAX_WORK
+            || self.grid.stops().iter().filter(|s| s.len() > 1).count() > 3
     }
 
     fn sample(&mut self, place: &[Steps]) -> Result<usize, VariableError> {
@@ -215,14 +242,18 @@ impl Attempt<'_, '_> {
         let is_node = |place: &Place| {
             place.iter().enumerate().all(|(axis, &at)| self.grid.around(axis, at).is_none())
         };
-        let (at_nodes, between): (Vec<_>, Vec<_>) = failures.iter().partition(|(at, _)| is_node(at));
+        let (at_nodes, between): (Vec<_>, Vec<_>) =
+            failures.iter().partition(|(at, _)| is_node(at));
         // What is wrong at a node is wrong around it too.
         if at_nodes.is_empty() {
             return self.add_knots(result, &between);
         }
         for (place, flaw) in at_nodes {
             if !self.repairs.exact.insert(place.clone()) && !self.nudge(fit, result, place, flaw) {
-                return Err(VariableError::at_place(place, Obstacle::Unverified { near: flaw.near }));
+                return Err(VariableError::at_place(
+                    place,
+                    Obstacle::Unverified { near: flaw.near },
+                ));
             }
         }
         Ok(())

@@ -18,7 +18,13 @@ const STEPS: [(f64, f64); 8] =
 
 impl Attempt<'_, '_> {
     /// Returns whether it found a move that mends the flaw, though another may remain elsewhere.
-    pub(super) fn nudge(&mut self, fit: &Fit, result: &VariablePath, place: &Place, flaw: &Flaw) -> bool {
+    pub(super) fn nudge(
+        &mut self,
+        fit: &Fit,
+        result: &VariablePath,
+        place: &Place,
+        flaw: &Flaw,
+    ) -> bool {
         self.repairs.nudges += 1;
         if self.repairs.nudges > MAX_MOVED {
             return false;
@@ -33,10 +39,15 @@ impl Attempt<'_, '_> {
             let is_kept = stored().any(|point| fit.is_kept[point] && meet(now[point], spot));
             for step in STEPS.map(Vec2::from) {
                 let mut moved = now.clone();
-                stored().filter(|&point| meet(now[point], spot)).for_each(|point| moved[point] += step);
+                stored()
+                    .filter(|&point| meet(now[point], spot))
+                    .for_each(|point| moved[point] += step);
                 let drawn = fit.as_drawn(moved);
-                let Ok(after) = self.inspector.flaw_of(result, drawn, place, &self.limits) else { continue };
-                let is_elsewhere = (after.near - flaw.near).hypot2() > (8.0 * self.limits.near()).powi(2);
+                let Ok(after) = self.inspector.flaw_of(result, drawn, place, &self.limits) else {
+                    continue;
+                };
+                let is_elsewhere =
+                    (after.near - flaw.near).hypot2() > (8.0 * self.limits.near()).powi(2);
                 // A point of the input is moved last.
                 let cost = after.badness() + if is_kept { 0.3 } else { 0.0 } + step.hypot2() / 20.0;
                 let cost = cost + if after.fails() { 10.0 } else { 0.0 };

@@ -14,7 +14,8 @@ impl Attempt<'_, '_> {
         while let Some((inner, axis, outer)) = self.unswitched_change() {
             let known = self.sample(&inner)?;
             let before = self.template.samples[known].topology;
-            let place = self.first_change(&inner, axis, outer, |rings| topology(rings) != before)?;
+            let place =
+                self.first_change(&inner, axis, outer, |rings| topology(rings) != before)?;
             if !self.options.switching {
                 return Err(VariableError::at_place(&place, Obstacle::NeedsSwitching));
             }
@@ -36,7 +37,8 @@ impl Attempt<'_, '_> {
         let far = perimeter(&self.rings(&place)?);
         place[axis] = inner;
         let near = perimeter(&self.rings(&place)?);
-        let is_past = |rings: &[Ring]| (perimeter(rings) - far).abs() <= (perimeter(rings) - near).abs();
+        let is_past =
+            |rings: &[Ring]| (perimeter(rings) - far).abs() <= (perimeter(rings) - near).abs();
         let place = self.first_change(&place, axis, outer, is_past)?;
         self.add_jump(&place, axis)
     }
@@ -51,7 +53,8 @@ impl Attempt<'_, '_> {
 
     /// A node, an axis and the coordinate of the next node outwards, which has other contours.
     fn unswitched_change(&self) -> Option<(Place, usize, Steps)> {
-        let topology = |place: &Place| Some(self.template.samples[self.template.sample_at(place)?].topology);
+        let topology =
+            |place: &Place| Some(self.template.samples[self.template.sample_at(place)?].topology);
         let (stops, places) = (self.grid.stops(), self.grid.places());
         let mut changes = Vec::new();
         for place in &places {
@@ -59,8 +62,11 @@ impl Attempt<'_, '_> {
                 let Some(&above) = stops.iter().find(|&&stop| stop > place[axis]) else { continue };
                 let mut next = place.clone();
                 next[axis] = above;
-                if topology(place) != topology(&next) && !self.grid.jumps_between(axis, [place[axis], above]) {
-                    let (inner, outer) = if above > 0 { (place.clone(), above) } else { (next, place[axis]) };
+                if topology(place) != topology(&next)
+                    && !self.grid.jumps_between(axis, [place[axis], above])
+                {
+                    let (inner, outer) =
+                        if above > 0 { (place.clone(), above) } else { (next, place[axis]) };
                     changes.push((inner, axis, outer));
                 }
             }

@@ -117,7 +117,8 @@ impl VariablePath {
         let (mut picked, mut first) = (Vec::new(), 0);
         let contours = other.path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)));
         for contour in contours {
-            let count: usize = contour.iter().map(|element| points_of(&mut { *element }).count()).sum();
+            let count: usize =
+                contour.iter().map(|element| points_of(&mut { *element }).count()).sum();
             let points = first..first + count;
             first += count;
             if !contour.contains(&PathEl::ClosePath) || other.points.coincide(points.clone()) {

@@ -146,13 +146,14 @@ impl Template {
             merged.push(old[index]);
             // New edges that go on from the last one stay with it, and likewise those that lead to
             // the next. The rest come where the spare slots pass closest.
-            let is_joined = |edge: &&usize| !edges[(**edge + edges.len() - 1) % edges.len()].segment.spliced;
+            let is_joined =
+                |edge: &&usize| !edges[(**edge + edges.len() - 1) % edges.len()].segment.spliced;
             let (following, rest) = new.split_at(new.iter().take_while(is_joined).count());
             let leading = rest.iter().rev().take_while(|&&e| !edges[e].segment.spliced).count();
             let (free, leading) = rest.split_at(rest.len() - leading);
-            let cut = free.first().map_or(0, |&first| {
-                closest_joint(&spare, forecasts, edges[first].start())
-            });
+            let cut = free
+                .first()
+                .map_or(0, |&first| closest_joint(&spare, forecasts, edges[first].start()));
             merged.extend(following.iter().map(|&edge| slots[edge]));
             merged.extend(&spare[..cut]);
             merged.extend(free.iter().map(|&edge| slots[edge]));
@@ -204,9 +205,8 @@ fn best_matching(scores: &[Vec<f64>]) -> Option<(f64, Matching)> {
 /// The best matching in which `first_edge` takes `first_slot`.
 fn matching_from(scores: &[Vec<f64>], first_edge: usize, first_slot: usize) -> (f64, Matching) {
     let (edges, slots) = (scores.len(), scores[0].len());
-    let score = |edge: usize, slot: usize| {
-        scores[(first_edge + edge) % edges][(first_slot + slot) % slots]
-    };
+    let score =
+        |edge: usize, slot: usize| scores[(first_edge + edge) % edges][(first_slot + slot) % slots];
     let mut totals = vec![score(0, 0); edges * slots];
     for edge in 1..edges {
         for slot in 1..slots {

@@ -100,5 +100,6 @@ impl Template {
 /// The edge that a slot has in the first of `neighbours` that uses it, and that one's rank.
 fn last_seen<'a>(neighbours: &[&'a Sample], slot: usize) -> (usize, &'a Edge) {
     let mut seen = neighbours.iter().enumerate();
-    seen.find_map(|(rank, sample)| Some((rank, sample.edge(slot)?))).expect("an edge made each slot")
+    seen.find_map(|(rank, sample)| Some((rank, sample.edge(slot)?)))
+        .expect("an edge made each slot")
 }

@@ -86,7 +86,8 @@ impl Template {
         let rest = |contour: &Range<usize>| self.rest(contour, &layout, &points, &drawn);
         let rests: Vec<Option<usize>> = layout.contours.iter().map(rest).collect();
         let complete = |points: &Vec<Option<Point>>| {
-            let anywhere = points.iter().zip(&layout.points).find_map(|(p, at)| p.filter(|_| at.1 == 0));
+            let anywhere =
+                points.iter().zip(&layout.points).find_map(|(p, at)| p.filter(|_| at.1 == 0));
             let contour = |(contour, rest): (&Range<usize>, &Option<usize>)| {
                 let rest = rest.and_then(|rest| points[rest]).or(anywhere).unwrap_or_default();
                 points[contour.clone()].iter().map(move |point| point.unwrap_or(rest))
@@ -106,9 +107,11 @@ impl Template {
         drawn: &[Vec<Option<Segment>>],
     ) -> Option<usize> {
         points.iter().find(|points| points[contour.start].is_none())?;
-        let (seen, own) = points.iter().find_map(|points| Some((points, points[contour.start]?)))?;
+        let (seen, own) =
+            points.iter().find_map(|points| Some((points, points[contour.start]?)))?;
         let lasts = |&point: &usize| {
-            layout.is_on_curve(point) && drawn.iter().all(|all| all[layout.points[point].0].is_some())
+            layout.is_on_curve(point)
+                && drawn.iter().all(|all| all[layout.points[point].0].is_some())
         };
         let rank = |point: usize| {
             let slot = layout.points[point].0;
@@ -182,7 +185,8 @@ fn divide(edge: &Edge, claims: &[(usize, Claim)], limits: &Limits, out: &mut [Op
     let takers = Vec::from_iter((0..claims.len()).filter(takes_part));
     let (mut from, mut start) = (0.0, edge.start());
     for (index, &(slot, _)) in claims.iter().enumerate() {
-        let to = match takers.iter().position(|&taker| taker == index).map(|at| takers.get(at + 1)) {
+        let to = match takers.iter().position(|&taker| taker == index).map(|at| takers.get(at + 1))
+        {
             None => from,
             Some(None) => 1.0,
             Some(Some(&next)) => {

@@ -65,7 +65,12 @@ fn rewrite(data: &[u8]) -> Result<(), Fault> {
         let chosen = tried.filter(|index| (index + usize::from(choice)) % 3 == 0);
         let (changes, contours) = chosen.filter_map(|index| change(outlines, index)).unzip();
         written = contours;
-        let rewrite = Rewrite { changes, fixed_in_base: vec![8], drop_hinting: choice % 4 == 1 };
+        let rewrite = Rewrite {
+            changes,
+            fixed_in_base: vec![8],
+            drop_hinting: choice % 4 == 1,
+            ..Rewrite::default()
+        };
         outlines.store(rewrite, &mut faces, &mut Notes::default())?;
     }
     let file = container.pack(&output, woff2_transform::transform)?;

@@ -32,6 +32,8 @@ use crate::process::check_patterns;
 use crate::storage::Changes;
 use crate::{Error, FontReport, Layers, Mode, Options, Remedy, storage};
 
+const LEAST_TOLERANCE: f64 = overlap_core::VariableOptions::LEAST_TOLERANCE;
+
 pub fn open(path: &Path) -> Result<Box<dyn OpenedFont>, Error> {
     Ok(Box::new(Binary::new(path, storage::read_in_parallel(path)?)?))
 }
@@ -39,6 +41,8 @@ pub fn open(path: &Path) -> Result<Box<dyn OpenedFont>, Error> {
 pub struct Binary {
     path: PathBuf,
     container: Container,
+    /// Of the file, in bytes.
+    size: u64,
     /// By glyph index, in place of the font's own.
     names: Option<Vec<String>>,
 }
@@ -46,13 +50,14 @@ pub struct Binary {
 impl Binary {
     /// `path` is only for messages.
     pub fn new(path: &Path, file: Vec<u8>) -> Result<Self, Error> {
+        let size = file.len() as u64;
         let unpack = || {
             let container = Container::unpack(file)?;
             Group::all(&container.faces()?)?;
             Ok(container)
         };
         let container = unpack().map_err(|fault| malformed(path, fault))?;
-        Ok(Self { path: path.into(), container, names: None })
+        Ok(Self { path: path.into(), container, size, names: None })
     }
 
     /// Selects and reports the glyphs by these names, as a caller's model of the font has them.
@@ -102,13 +107,16 @@ impl OpenedFont for Binary {
         let input = self.container.faces().map_err(malformed)?;
         let groups = Group::all(&input).map_err(malformed)?;
         let has_flags = groups.iter().any(|group| group.outlines.tag() == tags::GLYF);
-        let remedy = match groups.iter().any(Group::is_variable) {
-            _ if options.check_flags => Remedy::SetFlags,
-            false => Remedy::Remove,
-            true if has_flags => Remedy::SetFlags,
-            true => Remedy::Instantiate,
+        let is_rewritable = |group: &Group| {
+            !group.is_variable() || (group.axes.is_some() && group.outlines.tag() == tags::GLYF)
         };
-        if let Some(cause) = refusal(options, remedy, has_flags) {
+        let remedy = match groups.iter().all(is_rewritable) {
+            _ if options.check_flags => Remedy::SetFlags,
+            true => Remedy::Remove,
+            false => Remedy::Instantiate,
+        };
+        let is_variable = groups.iter().any(Group::is_variable);
+        if let Some(cause) = refusal(options, remedy, has_flags, is_variable) {
             return Err(Error::refused(&self.path, cause));
         }
         let set = |group| {
@@ -144,6 +152,10 @@ impl OpenedFont for Binary {
                 .map_err(malformed)?;
         }
         let changes = self.finish(output, &mut report).map_err(malformed)?;
+        if let (Changes::File(file), true) = (&changes, is_variable && options.mode == Mode::Remove)
+        {
+            report.sizes = Some([self.size, file.len() as u64]);
+        }
         Ok((report, changes))
     }
 }
@@ -157,7 +169,12 @@ fn is_about_flags(options: &Options) -> bool {
 }
 
 /// Why the options do not fit the font, if they do not.
-fn refusal(options: &Options, remedy: Remedy, has_flags: bool) -> Option<String> {
+fn refusal(
+    options: &Options,
+    remedy: Remedy,
+    has_flags: bool,
+    is_variable: bool,
+) -> Option<String> {
     if let Layers::Named(names) = &options.layers {
         return Some(format!(
             "a binary font has no layers, so none is named '{}'",
@@ -165,12 +182,16 @@ fn refusal(options: &Options, remedy: Remedy, has_flags: bool) -> Option<String>
         ));
     }
     match options.mode {
-        Mode::Remove if remedy != Remedy::Remove => Some(format!(
-            "this is a variable font, and moving its points would corrupt its deltas. Use --check to \
-             list its overlaps{}, or make static instances (fonttools varLib.instancer) and remove \
-             theirs",
-            if has_flags { ", --set-flags to have rasterizers handle them" } else { "" }
-        )),
+        Mode::Remove if remedy != Remedy::Remove => Some(
+            "its outlines have deltas that cannot be rewritten, and moving its points would corrupt them"
+                .into(),
+        ),
+        Mode::Remove if is_variable && options.grid.is_some_and(|grid| grid.round() > 1.0) => {
+            Some("a variable font has no grid but whole units; use --tolerance to trade exactness for size".into())
+        }
+        Mode::Remove if is_variable && options.tolerance.is_some_and(|width| width < LEAST_TOLERANCE) => {
+            Some(format!("deltas are whole units, so the tolerance must be at least {LEAST_TOLERANCE}"))
+        }
         _ if is_about_flags(options) && !has_flags => {
             Some("--set-flags needs TrueType outlines: only table 'glyf' has overlap flags".into())
         }

@@ -14,6 +14,8 @@ pub enum Encoder {
     Composite,
     OverlapFlag,
     Loca,
+    Deltas,
+    Gvar,
     Woff2,
     Charstring,
     Width,

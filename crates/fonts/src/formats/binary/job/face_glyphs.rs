@@ -104,6 +104,37 @@ impl<'a> FaceGlyphs<'a> {
         })
     }
 
+    /// The report on a glyph for which [`Self::guard`] has failed.
+    pub fn unread(&self, index: usize, cause: String) -> GlyphReport {
+        let status =
+            if self.role(index) == Role::Editable { Status::Unreadable } else { Status::Unchecked };
+        self.report(index, status(cause))
+    }
+
+    /// Runs `encode` if the glyph may change, and notes the hints that go with its components.
+    pub fn encode_with<T>(
+        &self,
+        index: usize,
+        decomposes: bool,
+        encode: impl FnOnce() -> Result<Encoded<T>, GlyphError>,
+    ) -> Result<Encoded<T>, GlyphError> {
+        if let Some(cause) = self.usage.frozen.of(index) {
+            return Err(GlyphError(cause.into()));
+        }
+        let outlines = self.outlines;
+        let loses_hints_of_components = decomposes
+            && with_bases(outlines, outlines.bases(index)).iter().any(|&i| outlines.has_hints(i));
+        if loses_hints_of_components && self.is_tricky() {
+            return Err(GlyphError(PLACED_BY_INSTRUCTIONS.into()));
+        }
+        let mut encoded = encode()?;
+        if loses_hints_of_components {
+            let hints = if outlines.tag() == GLYF { "instructions" } else { "hints" };
+            encoded.dropped.push(format!("dropped the {hints} that it had from its components"));
+        }
+        Ok(encoded)
+    }
+
     /// Refuses the font if the glyphs read so far show that its table is damaged.
     pub fn check_whole(&self) -> Result<(), Fault> {
         let faults = self.faults.lock().unwrap_or_else(PoisonError::into_inner);
@@ -171,20 +202,6 @@ impl GlyphSet for FaceGlyphs<'_> {
     }
 
     fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError> {
-        if let Some(cause) = self.usage.frozen.of(index) {
-            return Err(GlyphError(cause.into()));
-        }
-        let outlines = self.outlines;
-        let loses_hints_of_components = !edit.decomposed.is_empty()
-            && with_bases(outlines, outlines.bases(index)).iter().any(|&i| outlines.has_hints(i));
-        if loses_hints_of_components && self.is_tricky() {
-            return Err(GlyphError(PLACED_BY_INSTRUCTIONS.into()));
-        }
-        let mut encoded = outlines.encode(index, edit)?;
-        if loses_hints_of_components {
-            let hints = if outlines.tag() == GLYF { "instructions" } else { "hints" };
-            encoded.dropped.push(format!("dropped the {hints} that it had from its components"));
-        }
-        Ok(encoded)
+        self.encode_with(index, !edit.decomposed.is_empty(), || self.outlines.encode(index, edit))
     }
 }

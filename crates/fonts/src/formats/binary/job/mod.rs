@@ -72,12 +72,25 @@ impl Job<'_> {
         faces: &mut [&mut Face],
         notes: &mut Notes,
     ) -> Result<(usize, Reports), Fault> {
+        if let Some(axes) = &self.group.axes {
+            let (glyph_count, checked) =
+                self.check(&Options { mode: Mode::Check, ..self.options.clone() })?;
+            let (rewrite, reports) = variable::remove(self, axes, checked);
+            self.set.check_whole()?;
+            self.set.outlines.store(rewrite, faces, notes)?;
+            return Ok((glyph_count, reports));
+        }
         let Processed { glyph_count, reports, changes } =
             process(self.set, self.options, self.progress);
         self.set.check_whole()?;
         let fixed = reports.iter().filter(|(_, report)| report.status == Status::FixedInBase);
         let fixed_in_base = fixed.map(|(index, _)| *index).collect();
-        let rewrite = Rewrite { changes, fixed_in_base, drop_hinting: self.options.drop_hinting };
+        let rewrite = Rewrite {
+            changes,
+            fixed_in_base,
+            drop_hinting: self.options.drop_hinting,
+            ..Rewrite::default()
+        };
         self.set.outlines.store(rewrite, faces, notes)?;
         Ok((glyph_count, reports))
     }

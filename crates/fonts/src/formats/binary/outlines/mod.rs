@@ -6,12 +6,14 @@
 pub mod cff;
 pub mod truetype;
 
+use std::collections::BTreeMap;
+
+use overlap_core::{Region, VariablePath};
 use read_fonts::types::Tag;
 
 use super::container::Face;
 use super::fault::{Fault, GlyphFault};
 use super::tables::notes::Notes;
-use super::tables::region::Region;
 use crate::model::glyph_set::{Encoded, GlyphError};
 use crate::model::outline::{Edit, Glyph};
 use crate::process::Change;
@@ -54,11 +56,27 @@ pub trait Outlines: Sync {
     /// In a variable font, the default instance.
     fn read(&self, index: usize) -> Result<Glyph, GlyphFault>;
 
-    /// `None` if the outlines do not vary.
-    fn varying(&self, index: usize) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault>;
+    /// Whether it places a component by the numbers of points.
+    fn matches_points(&self, _index: usize) -> bool {
+        false
+    }
+
+    /// `None` if the outlines do not vary. The `revisions` stand in for the glyphs that it uses.
+    fn varying(
+        &self,
+        index: usize,
+        revisions: &Revisions,
+    ) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault>;
 
     /// What it returns has been read back, and holds the edit.
     fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError>;
+
+    /// Likewise for a glyph of a variable font, whose components and hints go.
+    fn encode_varying(
+        &self,
+        index: usize,
+        path: &VariablePath,
+    ) -> Result<Encoded<Redrawn>, GlyphError>;
 
     /// Gives the faces the new outlines, and corrects their tables that depend on them.
     fn store(
@@ -90,13 +108,31 @@ pub trait VaryingGlyph: Sync {
 
     /// The glyph or one that it uses, at normalized coordinates.
     fn read(&self, index: usize, location: &[f64]) -> Result<Glyph, GlyphFault>;
+
+    /// The glyph as drawn, components included. `None` if only its instances can be read.
+    fn path(&self, index: usize) -> Result<Option<VariablePath>, GlyphFault>;
 }
 
+/// A changed glyph of a variable font, in the format's stored form.
+pub struct Redrawn {
+    pub outline: Vec<u8>,
+    /// What the format keeps apart from the outline.
+    pub deltas: Vec<u8>,
+}
+
+/// By glyph index.
+pub type Revisions = BTreeMap<usize, Redrawn>;
+
 /// What a removal asks of the outlines.
+#[derive(Default)]
 pub struct Rewrite {
     /// By ascending index.
     pub changes: Vec<Change<Vec<u8>>>,
+    /// In a variable font, the [`Redrawn::deltas`] of each change.
+    pub deltas: Vec<Vec<u8>>,
     /// The composites, by ascending index, whose overlaps went with those of their bases.
     pub fixed_in_base: Vec<usize>,
+    /// In a variable font, whether each of these unchanged glyphs is to have the overlap flag.
+    pub flags: Vec<(usize, bool)>,
     pub drop_hinting: bool,
 }

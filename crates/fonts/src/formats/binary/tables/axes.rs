@@ -18,7 +18,7 @@ use crate::formats::binary::tags::{AVAR, FVAR};
 const MAX_AXES: usize = 512;
 const FVAR_AXIS_COUNT: usize = 8;
 /// The step between normalized coordinates.
-pub const RESOLUTION: f64 = 1.0 / 16384.0;
+const RESOLUTION: f64 = 1.0 / 16384.0;
 /// User coordinates are 16.16 numbers, so more decimals would say nothing.
 const MAX_DECIMALS: i32 = 5;
 
@@ -37,6 +37,16 @@ struct Axis {
 }
 
 impl Axis {
+    fn normalized(&self, user: f64) -> f64 {
+        let reach =
+            if user < self.default { self.default - self.min } else { self.max - self.default };
+        let unmapped = if reach > 0.0 { (user - self.default) / reach } else { 0.0 };
+        match self.map.windows(2).find(|pair| pair[0].0 < pair[1].0 && unmapped <= pair[1].0) {
+            Some(&[(a, from), (b, to)]) => from + (to - from) * (unmapped - a) / (b - a),
+            _ => unmapped,
+        }
+    }
+
     /// The roundest user coordinate that comes to `normalized`.
     fn user(&self, normalized: f64) -> f64 {
         let segment =
@@ -122,6 +132,15 @@ impl<'a> Axes<'a> {
         let mut location = vec![F2Dot14::ZERO; setting.len()];
         fvar.user_to_normalized(Some(avar), user, &mut location);
         location.into_iter().map(|at| at.to_f32().into()).collect()
+    }
+
+    /// The location of a setting as [`Self::describe`] gives it.
+    pub fn normalize(&self, described: &[(String, f64)]) -> Vec<f64> {
+        let setting = |axis: &Axis| {
+            let named = described.iter().find(|(tag, _)| tag == axis.tag.to_string().trim_end());
+            named.map_or(0.0, |(_, user)| axis.normalized(*user))
+        };
+        self.location(&Vec::from_iter(self.axes.iter().map(setting)))
     }
 
     /// A setting in user coordinates, without the axes that are at their default.

@@ -4,10 +4,10 @@
 
 pub mod axes;
 pub mod glyf;
+pub mod gvar;
 pub mod metrics;
 pub mod names;
 pub mod notes;
 pub mod paints;
 pub mod point_references;
-pub mod region;
 pub mod variable_components;

@@ -14,18 +14,18 @@ mod subroutines;
 mod tests;
 
 use kurbo::Affine;
+use overlap_core::{Region, VariablePath};
 use rayon::prelude::*;
 use read_fonts::tables::variations::ItemVariationStore;
 use read_fonts::types::{F2Dot14, Tag};
 
 use self::draw::Drawn;
 use self::structure::Structure;
-use super::{Outlines, Rewrite, VaryingGlyph};
+use super::{Outlines, Redrawn, Revisions, Rewrite, VaryingGlyph};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::{Fault, GlyphFault};
 use crate::formats::binary::tables::axes::axis_count;
 use crate::formats::binary::tables::notes::Notes;
-use crate::formats::binary::tables::region::Region;
 use crate::formats::binary::tables::{metrics, paints};
 use crate::model::glyph_set::{Encoded, GlyphError};
 use crate::model::outline::{Contour, Edit, EditedContour, Glyph};
@@ -154,7 +154,11 @@ impl Outlines for Cff<'_> {
         Ok(drawn.into_glyph())
     }
 
-    fn varying(&self, _index: usize) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
+    fn varying(
+        &self,
+        _index: usize,
+        _: &Revisions,
+    ) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
         Ok((!self.regions.is_empty()).then(|| Box::new(self) as _))
     }
 
@@ -173,6 +177,10 @@ impl Outlines for Cff<'_> {
         let data = read_back::write_checked(&self.structure, index, &wanted)?;
         let dropped = old.has_hints.then(|| "dropped its hints".to_owned());
         Ok(Encoded { data, dropped: Vec::from_iter(dropped) })
+    }
+
+    fn encode_varying(&self, _: usize, _: &VariablePath) -> Result<Encoded<Redrawn>, GlyphError> {
+        Err(GlyphError("CFF2 deltas cannot be written".into()))
     }
 
     fn store(
@@ -194,5 +202,9 @@ impl VaryingGlyph for &Cff<'_> {
         let location: Vec<F2Dot14> =
             location.iter().map(|at| F2Dot14::from_f32(*at as f32)).collect();
         self.draw(index, &location).map(Drawn::into_glyph)
+    }
+
+    fn path(&self, _index: usize) -> Result<Option<VariablePath>, GlyphFault> {
+        Ok(None)
     }
 }

@@ -13,8 +13,16 @@ use crate::formats::binary::tables::metrics::{self, Bounds, Metrics};
 use crate::formats::binary::tables::notes::Notes;
 use crate::formats::binary::tags::{HDMX, LTSH, MAXP, VDMX};
 
-const HINTING_TABLES: [Tag; 7] =
-    [Tag::new(b"cvt "), Tag::new(b"fpgm"), Tag::new(b"prep"), Tag::new(b"TTFA"), HDMX, LTSH, VDMX];
+const HINTING_TABLES: [Tag; 8] = [
+    Tag::new(b"cvt "),
+    Tag::new(b"cvar"),
+    Tag::new(b"fpgm"),
+    Tag::new(b"prep"),
+    Tag::new(b"TTFA"),
+    HDMX,
+    LTSH,
+    VDMX,
+];
 
 /// Returns how many glyphs had instructions.
 pub fn drop_instructions(records: &mut Records) -> usize {

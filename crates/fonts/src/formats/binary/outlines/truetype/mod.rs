@@ -1,13 +1,16 @@
 //! TrueType outlines.
 
+mod flags;
 mod hinting;
 mod maxp;
 mod users;
 mod variations;
 
+use overlap_core::VariablePath;
 use read_fonts::types::Tag;
 
-use super::{Outlines, Rewrite, VaryingGlyph};
+use self::flags::{reflagged, set_flags};
+use super::{Outlines, Redrawn, Revisions, Rewrite, VaryingGlyph};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::{Fault, GlyphFault, NOT_READ_BACK};
 use crate::formats::binary::tables::glyf::composite::DISPUTED_OFFSET;
@@ -16,7 +19,7 @@ use crate::formats::binary::tables::glyf::shape::Shapes;
 use crate::formats::binary::tables::glyf::{encode, read_back};
 use crate::formats::binary::tables::metrics::{self, BearingShift, Metrics};
 use crate::formats::binary::tables::notes::Notes;
-use crate::formats::binary::tables::point_references;
+use crate::formats::binary::tables::{gvar, point_references};
 use crate::formats::binary::tags::{GLYF, GVAR, MAXP};
 use crate::model::glyph_set::{Encoded, GlyphError};
 use crate::model::outline::{Edit, Glyph};
@@ -44,17 +47,6 @@ impl<'a> TrueType<'a> {
     ) -> Result<(), Fault> {
         new.store(faces)?;
         read_back::check_stored(&self.records, new, redrawn, faces[0])
-    }
-
-    /// `None` if the record has the right overlap flag already.
-    fn reflagged(&self, index: usize, overlaps: bool) -> Option<Vec<u8>> {
-        match self.records.parse(index).ok()? {
-            Record::Simple(simple) if simple.is_flagged() != overlaps => simple.with_flag(overlaps),
-            Record::Composite(mut composite) => {
-                composite.set_flag(overlaps).then(|| composite.encode())
-            }
-            _ => None,
-        }
     }
 
     /// A rasterizer draws a glyph `lsb - xMin` to the right of its points. These shifts keep that.
@@ -144,9 +136,31 @@ impl Outlines for TrueType<'_> {
         Ok(Encoded { data, dropped: Vec::from_iter(dropped) })
     }
 
-    fn varying(&self, index: usize) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
+    fn encode_varying(
+        &self,
+        index: usize,
+        path: &VariablePath,
+    ) -> Result<Encoded<Redrawn>, GlyphError> {
+        let variations =
+            self.variations.as_ref().ok_or_else(|| GlyphError("the font has no axes".into()))?;
+        let mut encoded = variations.encode(&self.records, index, path)?;
+        encoded
+            .dropped
+            .extend(self.has_hints(index).then(|| "dropped its instructions".to_owned()));
+        Ok(encoded)
+    }
+
+    fn matches_points(&self, index: usize) -> bool {
+        self.records.parts(index).any(|part| part.transform().is_none())
+    }
+
+    fn varying(
+        &self,
+        index: usize,
+        revisions: &Revisions,
+    ) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
         let Some(variations) = &self.variations else { return Ok(None) };
-        Ok(Some(Box::new(variations.family(&self.records, index)?)))
+        Ok(Some(Box::new(variations.family(&self.records, index, revisions)?)))
     }
 
     fn store(
@@ -168,6 +182,7 @@ impl Outlines for TrueType<'_> {
         let is_fixed = |index| rewrite.fixed_in_base.binary_search(&index).is_ok();
         users::mend(old, &mut new, &users, is_fixed, notes);
 
+        let reflagged = set_flags(&mut new, &rewrite.flags, notes);
         let mut unhinted = 0;
         if rewrite.drop_hinting {
             unhinted = hinting::drop_instructions(&mut new);
@@ -175,7 +190,11 @@ impl Outlines for TrueType<'_> {
             faces.iter_mut().try_for_each(|face| hinting::drop_tables(face, notes))?;
         }
         if !any_changed {
-            return if unhinted > 0 { self.store_records(&new, |_| false, faces) } else { Ok(()) };
+            return if unhinted > 0 || reflagged {
+                self.store_records(&new, |_| false, faces)
+            } else {
+                Ok(())
+            };
         }
 
         let all_bounds = || Vec::from_iter((0..new.len()).map(|index| new.bounds(index)));
@@ -184,6 +203,13 @@ impl Outlines for TrueType<'_> {
             || (maxp::Maxima::of(&new), all_bounds()),
         );
         stored?;
+        if let Some(variations) = self.variations.as_ref().filter(|_| !rewrite.deltas.is_empty()) {
+            let changes = rewrite.changes.iter().zip(&rewrite.deltas);
+            let deltas =
+                changes.map(|(change, deltas)| (change.index, deltas.as_slice())).collect();
+            gvar::store(variations.table(), &deltas, faces)?;
+            faces.iter_mut().try_for_each(|face| gvar::drop_bearing_maps(face, notes))?;
+        }
         let old_point = |glyph, number: usize| old.flatten(glyph).ok()?.points.get(number).copied();
         for face in faces {
             let shifts = self.bearing_shifts(&new, &affected, face, notes)?;
@@ -201,7 +227,7 @@ impl Outlines for TrueType<'_> {
     }
 
     fn has_wrong_flag(&self, index: usize, overlaps: bool) -> bool {
-        self.reflagged(index, overlaps).is_some()
+        reflagged(&self.records, index, overlaps).is_some()
     }
 
     fn store_flags(
@@ -211,19 +237,9 @@ impl Outlines for TrueType<'_> {
         notes: &mut Notes,
     ) -> Result<(), Fault> {
         let mut new = self.records.clone();
-        let (mut set, mut cleared) = (0, 0);
-        for &(index, overlaps) in flags {
-            if let Some(record) = self.reflagged(index, overlaps) {
-                new.set(index, record);
-                *if overlaps { &mut set } else { &mut cleared } += 1;
-            }
+        match set_flags(&mut new, flags, notes) {
+            true => self.store_records(&new, |_| false, faces),
+            false => Ok(()),
         }
-        if set + cleared == 0 {
-            return Ok(());
-        }
-        if cleared > 0 {
-            notes.about_font(format!("cleared a needless overlap flag on {cleared} of its glyphs"));
-        }
-        self.store_records(&new, |_| false, faces)
     }
 }

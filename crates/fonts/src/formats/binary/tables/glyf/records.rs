@@ -82,6 +82,10 @@ impl<'a> Records<'a> {
         })
     }
 
+    pub fn single(record: &'a [u8]) -> Self {
+        Self { records: vec![record.into()], long_offsets: true, alignment: 1 }
+    }
+
     pub fn len(&self) -> usize {
         self.records.len()
     }

@@ -13,6 +13,8 @@ use crate::model::outline::{self, Component, Contour, Glyph, PointKind};
 /// Points and components of one composite, at all depths. Point numbers have 16 bits.
 const MAX_PLACED: usize = 1 << 17;
 
+pub const MARKED_CUBIC: &str = "some of its points are marked as cubic";
+
 /// A decoded glyph: points or parts, never both.
 #[derive(Clone, Default)]
 pub struct Shape {
@@ -68,7 +70,7 @@ pub trait Shapes: Sized {
     fn glyph(&self, index: usize) -> Result<Glyph, GlyphFault> {
         let shape = self.shape(index)?;
         if shape.has_cubics {
-            return Err(GlyphFault::Unsupported("some of its points are marked as cubic"));
+            return Err(GlyphFault::Unsupported(MARKED_CUBIC));
         }
         let transforms = match shape.parts.iter().map(Part::transform).collect::<Option<Vec<_>>>() {
             Some(transforms) => transforms,

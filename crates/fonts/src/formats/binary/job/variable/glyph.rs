@@ -1,0 +1,306 @@
+//! Decides on one glyph of a variable font, once its bases are done.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kurbo::BezPath;
+use overlap_core::{
+    VariableError, VariableOptions, VariablePath, redraw_variable, same_variable_fill,
+};
+
+use super::check::passes;
+use super::instance::Instance;
+use crate::formats::binary::job::face_glyphs::FaceGlyphs;
+use crate::formats::binary::job::usage::with_bases;
+use crate::formats::binary::outlines::{Redrawn, Revisions};
+use crate::formats::binary::tables::axes::Axes;
+use crate::formats::binary::tables::paints::stretch;
+use crate::model::glyph_set::{GlyphError, GlyphSet};
+use crate::process::{contain_panic, inspect};
+use crate::{Drawings, GlyphReport, Options, Status};
+
+/// The engine keeps this much of the tolerance in hand, so a base may be enlarged by as much.
+const SPARE_MAGNIFICATION: f64 = 1.1;
+
+pub struct Context<'a> {
+    pub set: &'a FaceGlyphs<'a>,
+    pub axes: &'a Axes<'a>,
+    pub options: &'a Options,
+    pub engine: VariableOptions,
+}
+
+/// What has become of the glyphs that others use.
+#[derive(Default)]
+pub struct Bases {
+    pub revisions: Revisions,
+    /// Those that overlap, and could not be changed.
+    pub left: BTreeSet<usize>,
+    /// Those that must not change, each with the reason.
+    pub vetoed: BTreeMap<usize, String>,
+}
+
+#[derive(Default)]
+pub struct Decision {
+    /// `None` if the check's report stands.
+    pub report: Option<GlyphReport>,
+    pub redrawn: Option<Redrawn>,
+    /// The bases whose change it cannot bear, and why.
+    pub vetoes: Option<(Vec<usize>, String)>,
+}
+
+/// How a composite fares that keeps its components, some of which have changed.
+#[derive(PartialEq)]
+enum Kept {
+    Clean,
+    Overlapping,
+    Altered,
+}
+
+/// Why a glyph stays as it was, and where in the design space, if the cause has a place.
+struct Failure {
+    cause: String,
+    location: Option<Vec<f64>>,
+}
+
+impl From<GlyphError> for Failure {
+    fn from(GlyphError(cause): GlyphError) -> Self {
+        Self { cause, location: None }
+    }
+}
+
+impl From<VariableError> for Failure {
+    fn from(error: VariableError) -> Self {
+        Self { cause: error.obstacle.to_string(), location: Some(error.location) }
+    }
+}
+
+impl Context<'_> {
+    /// `checked` is what the check said of the glyph, or `None` if it is not selected.
+    pub fn decide(&self, index: usize, checked: Option<&GlyphReport>, bases: &Bases) -> Decision {
+        let used = with_bases(self.set.outlines, self.set.outlines.bases(index));
+        let revised =
+            Vec::from_iter(used.iter().copied().filter(|base| bases.revisions.contains_key(base)));
+        let overlapped = checked.is_some_and(|report| report.status == Status::Overlapping);
+        let with_status = |status| checked.map(|report| GlyphReport { status, ..report.clone() });
+        let kept = match revised.is_empty() {
+            true if overlapped => Kept::Overlapping,
+            true => return Decision::default(),
+            false => self.keep_components(index, &used, bases).unwrap_or(Kept::Altered),
+        };
+        let was_clean = checked.is_some_and(|report| report.status == Status::Clean);
+        let is_examined = checked.is_some_and(|report| report.status.reason().is_none());
+        if kept == Kept::Clean {
+            let mut report = with_status(Status::FixedInBase).filter(|_| is_examined && !was_clean);
+            if let Some(report) = report.as_mut().filter(|report| report.drawings.is_some()) {
+                self.draw_kept(index, bases, report);
+            }
+            return Decision { report, ..Decision::default() };
+        }
+
+        let must_keep = self.options.keep_components && !used.is_empty();
+        let left_base = used.iter().find(|base| bases.left.contains(base));
+        let mut decision = match (checked.filter(|_| is_examined), left_base) {
+            (None, _) => Decision::default(),
+            (Some(_), Some(&base)) if !was_clean => {
+                let cause = format!("it uses '{}', which keeps its overlaps", self.set.name(base));
+                Decision { report: with_status(Status::Left(cause)), ..Decision::default() }
+            }
+            (Some(_), _) if must_keep => {
+                Decision { report: with_status(Status::KeptComponents), ..Decision::default() }
+            }
+            (Some(checked), _) => self.redraw(index, checked, !used.is_empty(), bases),
+        };
+        // An overlap that it had before is no reason to hold its bases back.
+        let is_harmed =
+            kept == Kept::Altered || was_clean || (checked.is_none() && self.was_clean(index));
+        if decision.redrawn.is_none() && is_harmed {
+            let why = match checked {
+                None => "which is not selected",
+                Some(_) if must_keep => "whose components are to be kept",
+                Some(_) => "which cannot be changed",
+            };
+            let reason =
+                format!("changing it would alter the shape of '{}', {why}", self.set.name(index));
+            decision.vetoes = Some((revised, reason));
+        }
+        decision
+    }
+
+    fn path(&self, index: usize, revisions: &Revisions) -> Result<VariablePath, GlyphError> {
+        let path = self.set.guard(index, || match self.set.outlines.varying(index, revisions)? {
+            Some(glyph) => glyph.path(index),
+            None => Ok(None),
+        });
+        path?.ok_or_else(|| GlyphError("its deltas cannot be read".into()))
+    }
+
+    fn was_clean(&self, index: usize) -> bool {
+        self.path(index, &Revisions::new()).is_ok_and(|path| passes(&path, self.axes))
+    }
+
+    /// `None` if that cannot be told.
+    fn keep_components(&self, index: usize, used: &BTreeSet<usize>, bases: &Bases) -> Option<Kept> {
+        let outlines = self.set.outlines;
+        let is_bearable = |&glyph: &usize| {
+            let uses_revised = || {
+                with_bases(outlines, outlines.bases(glyph))
+                    .iter()
+                    .any(|base| bases.revisions.contains_key(base))
+            };
+            // A new outline has other point numbers.
+            !(outlines.matches_points(glyph)
+                && !bases.revisions.contains_key(&glyph)
+                && uses_revised())
+        };
+        // This fails on components that are circular or nest too deeply.
+        let before = self.path(index, &Revisions::new()).ok()?;
+        let scale = self.set.magnification(index)
+            * self.largest_scale(index, bases, &mut BTreeMap::new())?;
+        if scale > SPARE_MAGNIFICATION || !used.iter().chain([&index]).all(is_bearable) {
+            return Some(Kept::Altered);
+        }
+        let after = self.path(index, &bases.revisions).ok()?;
+        let mut is_clean = passes(&after, self.axes);
+        if let Some(direction) =
+            Some(self.engine.direction).filter(|way| *way != Default::default())
+        {
+            let options = overlap_core::Options::default().with_direction(direction);
+            is_clean &=
+                !overlap_core::remove_overlaps(after.default_path(), &options).ok()?.changed;
+        }
+        Some(match same_variable_fill(&before, &after, &self.engine).ok()? {
+            true if is_clean => Kept::Clean,
+            true => Kept::Overlapping,
+            false => Kept::Altered,
+        })
+    }
+
+    /// The largest scale at which a glyph draws a revised one: 0 if it draws none.
+    fn largest_scale(
+        &self,
+        index: usize,
+        bases: &Bases,
+        known: &mut BTreeMap<usize, f64>,
+    ) -> Option<f64> {
+        if bases.revisions.contains_key(&index) {
+            return Some(1.0);
+        }
+        if let Some(scale) = known.get(&index) {
+            return Some(*scale);
+        }
+        let mut largest = 0.0;
+        for component in &self.set.read(index).ok()?.components {
+            if let Ok(base) = component.base {
+                largest = f64::max(
+                    largest,
+                    stretch(component.transform) * self.largest_scale(base, bases, known)?,
+                );
+            }
+        }
+        known.insert(index, largest);
+        Some(largest)
+    }
+
+    fn redraw(
+        &self,
+        index: usize,
+        checked: &GlyphReport,
+        decomposes: bool,
+        bases: &Bases,
+    ) -> Decision {
+        let mut report = checked.clone();
+        let attempt = contain_panic(|| self.try_redraw(index, decomposes, bases, &mut report));
+        match attempt.unwrap_or_else(|cause| Err(GlyphError(cause).into())) {
+            Ok(redrawn) => {
+                report.status = if decomposes { Status::Decomposed } else { Status::Changed };
+                Decision { report: Some(report), redrawn: Some(redrawn), vetoes: None }
+            }
+            Err(Failure { cause, location }) => {
+                if let Some(location) = location {
+                    self.move_report(index, &location, true, &mut report);
+                }
+                report.status = Status::Left(cause);
+                report.drawings.iter_mut().for_each(|drawings| drawings.after = None);
+                Decision { report: Some(report), ..Decision::default() }
+            }
+        }
+    }
+
+    fn try_redraw(
+        &self,
+        index: usize,
+        decomposes: bool,
+        bases: &Bases,
+        report: &mut GlyphReport,
+    ) -> Result<Redrawn, Failure> {
+        let refused = |cause: &str| Err(GlyphError(cause.into()).into());
+        if let Some(reason) = bases.vetoed.get(&index) {
+            return refused(reason);
+        }
+        let mut engine = self.engine.clone();
+        engine.tolerance /= self.set.magnification(index);
+        if engine.tolerance < VariableOptions::LEAST_TOLERANCE {
+            return refused("it is painted so large that whole deltas cannot keep its shape");
+        }
+        let before = self.path(index, &Revisions::new())?;
+        let outcome = redraw_variable(&before, &engine)?;
+        // With coupled axes, a check looks at other locations than the engine has.
+        if self.axes.are_coupled() && !passes(&outcome.path, self.axes) {
+            return refused("the result could not be verified at every setting of the axes");
+        }
+        let encode = || self.set.outlines.encode_varying(index, &outcome.path);
+        let encoded = self.set.encode_with(index, decomposes, encode)?;
+        report.warnings.extend(encoded.dropped);
+        if let Some(worst) = &outcome.worst_location {
+            self.move_report(index, worst, false, report);
+        }
+        self.draw(&before, &outcome.path, report);
+        Ok(encoded.data)
+    }
+
+    /// Makes the report one on this location, if the glyph overlaps there or `in_any_case`.
+    fn move_report(
+        &self,
+        index: usize,
+        location: &[f64],
+        in_any_case: bool,
+        report: &mut GlyphReport,
+    ) {
+        let Ok(Some(glyph)) = self.set.outlines.varying(index, &Revisions::new()) else { return };
+        // There is no way back from a location to the setting of coupled axes.
+        if self.axes.are_coupled() {
+            return;
+        }
+        let there =
+            inspect(&Instance { set: self.set, glyph: &*glyph, location }, index, self.options);
+        if in_any_case || !there.findings.is_empty() {
+            (report.findings, report.location) =
+                (there.findings, Some(self.axes.describe(location)));
+            let before = || {
+                self.path(index, &Revisions::new()).map_or(BezPath::new(), |path| path.at(location))
+            };
+            report.drawings = self
+                .options
+                .keep_drawings
+                .then(|| Box::new(Drawings { before: before(), after: None }));
+        }
+    }
+
+    fn draw_kept(&self, index: usize, bases: &Bases, report: &mut GlyphReport) {
+        if let (Ok(before), Ok(after)) =
+            (self.path(index, &Revisions::new()), self.path(index, &bases.revisions))
+        {
+            self.draw(&before, &after, report);
+        }
+    }
+
+    /// Both outlines, at the location of the report.
+    fn draw(&self, before: &VariablePath, after: &VariablePath, report: &mut GlyphReport) {
+        if self.options.keep_drawings {
+            let location = self.axes.normalize(report.location.as_deref().unwrap_or_default());
+            report.drawings = Some(Box::new(Drawings {
+                before: before.at(&location),
+                after: Some(after.at(&location)),
+            }));
+        }
+    }
+}
