@@ -7,6 +7,9 @@ use kurbo::Point;
 /// The largest coordinate accepted, in either direction.
 pub const MAX_COORDINATE: f64 = 1e7;
 
+/// Meetings of edges. Bounds the memory of one pass to a few hundred megabytes.
+pub const MAX_CONTACTS: usize = 1_000_000;
+
 /// Why an operation gave no result.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -42,8 +45,11 @@ impl fmt::Display for Error {
             Self::BadCoordinate { value } => write!(f, "a coordinate is {value}"),
             Self::BadGrid => write!(f, "the grid must be a positive number"),
             Self::BadLocation => write!(f, "a location is not on the path"),
-            Self::TooComplex => write!(f, "the edges meet more often than the work limit allows"),
             Self::BadDeltas => write!(f, "a region needs one delta for each point of the path"),
+            Self::TooComplex => write!(
+                f,
+                "the edges meet, or nearly meet, too often: the work limit is {MAX_CONTACTS} meetings"
+            ),
             Self::Unverified { near } => {
                 write!(f, "the result could not be verified near ({:.1}, {:.1})", near.x, near.y)
             }

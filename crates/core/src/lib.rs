@@ -8,6 +8,7 @@
 //! |---|---|
 //! | remove or list overlaps | [`remove_overlaps`], [`find_overlaps`], with [`Options`] |
 //! | remove them from an outline that varies | [`remove_variable_overlaps`], on a [`VariablePath`] |
+//! | learn what else removal would take, or mend directions first | [`foresee`], [`correct_directions`] |
 //! | combine or compare two areas | [`boolean`], [`same_fill`] |
 //! | intersect | [`segment_intersections`], [`path_intersections`], [`self_intersection`] |
 //! | cut | [`slice()`], [`slice_at_intersections`], [`regions`] |
@@ -54,7 +55,9 @@ mod outcome;
 pub use error::{Error, MAX_COORDINATE};
 pub use kurbo;
 pub use options::{Direction, FillRule, Operation, Options};
-pub use outcome::{Origin, Outcome, Overlap, OverlapKind, PointOrigin};
+pub use outcome::{
+    Correction, Hole, Losses, Origin, Outcome, Overlap, OverlapKind, PointOrigin, Stroke,
+};
 pub use toolkit::*;
 pub use variation::{
     Obstacle, Region, VariableError, VariableOptions, VariableOutcome, VariablePath,
@@ -104,6 +107,31 @@ pub fn remove_unverified(path: &BezPath, options: &Options) -> Result<Outcome, E
 pub fn find_overlaps(path: &BezPath, options: &Options) -> Result<Vec<Overlap>, Error> {
     options.validate()?;
     with_engine(|engine| engine.find(path.elements()))
+}
+
+/// The overlaps of a path, as [`find_overlaps`] lists them, and what else removal would take.
+///
+/// ```
+/// use overlap_core::kurbo::BezPath;
+///
+/// let stem_and_reversed_bar = BezPath::from_svg("M100 0 H200 V600 H100 Z M0 250 V350 H300 V250 Z")?;
+/// let (overlaps, losses) = overlap_core::foresee(&stem_and_reversed_bar)?;
+/// assert_eq!((overlaps.len(), losses.holes[0].area.round()), (4, 10_000.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn foresee(path: &BezPath) -> Result<(Vec<Overlap>, Losses), Error> {
+    with_engine(|engine| {
+        let overlaps = engine.find(path.elements())?;
+        let losses = engine.losses(&overlaps);
+        Ok((overlaps, losses))
+    })
+}
+
+/// What makes each contour of a path run as it nests: a counter one way, and any other contour the
+/// way most of the ink does. That fills the [holes](Hole), and opens a counter that runs like its
+/// outer contour. Empty if the path has no overlap, or its fill would stay the same.
+pub fn correct_directions(path: &BezPath) -> Result<Vec<Correction>, Error> {
+    with_engine(|engine| engine.corrections(path.elements()))
 }
 
 /// Combines the areas that two paths fill, with the promises of [`remove_overlaps`].

@@ -69,4 +69,57 @@ pub struct Outcome {
     pub changed: bool,
     /// The overlaps that the input had.
     pub overlaps: Vec<Overlap>,
+    /// What else the input lost with them.
+    pub losses: Losses,
+}
+
+/// What removal takes from an outline although its fill stays: signs that it is not meant as it
+/// fills. Empty for an outline without overlaps.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Losses {
+    /// It has no ink by the nonzero rule, so nothing of it is left.
+    pub everything: bool,
+    /// These are deleted.
+    pub strokes: Vec<Stroke>,
+    /// These can no longer be told from counters.
+    pub holes: Vec<Hole>,
+}
+
+/// A line of no width, which a contour draws there and back. Strokes that touch count as one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stroke {
+    /// A point on it.
+    pub position: Point,
+    /// One way, to about a percent.
+    pub length: f64,
+    /// It lies in ink, and is only a spike of a contour that has an area. The loop at an inner
+    /// corner becomes that when it is drawn flat.
+    pub buried_spike: bool,
+}
+
+/// White where ink of opposite directions cancels, and neither contour is a counter of the other.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hole {
+    /// The centre of its border.
+    pub position: Point,
+    /// In square units.
+    pub area: f64,
+    /// The length of its border, to about a percent.
+    pub perimeter: f64,
+}
+
+/// What one contour needs in order to run as it nests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Correction {
+    /// The element index of its `MoveTo`.
+    pub contour: usize,
+    /// It runs the wrong way.
+    pub reverse: bool,
+    /// A loop of it runs against the rest and cancels other ink. Removing the overlaps of this
+    /// contour alone turns that loop.
+    pub untwist: bool,
 }

@@ -98,6 +98,10 @@ impl Arrangement {
         self.bundles.members(bundle)
     }
 
+    pub fn has_ink(&self) -> bool {
+        self.bundles.all.iter().any(|bundle| bundle.sides != [0, 0])
+    }
+
     /// Whether ink runs counter-clockwise anywhere, and whether it runs clockwise anywhere.
     pub fn ink_directions(&self, fill: Fill) -> (bool, bool) {
         let (mut least, mut most) = (0, 0);

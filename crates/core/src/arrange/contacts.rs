@@ -7,10 +7,8 @@ use super::crossings::{Finder, Hit, are_apart, only_joined};
 use super::pieces::Pieces;
 use crate::Error;
 use crate::collections::branchless_vec::BranchlessVec;
+pub use crate::error::MAX_CONTACTS;
 use crate::geometry::tolerance::Tolerance;
-
-/// Bounds the memory of one pass to a few hundred megabytes.
-pub const MAX_CONTACTS: usize = 1_000_000;
 
 /// Pairs tested and steps of clipping, which bounds the time of one pass to seconds.
 const MAX_WORK: usize = 30_000_000;

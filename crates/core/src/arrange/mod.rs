@@ -5,15 +5,21 @@
 //! moved on the way.
 //!
 //! `pieces` -> `candidates` -> `crossings`, `contacts` -> `graph`, `bundles` -> `ray`, `winding`
+//!
+//! `strokes`, and `cells` -> `nesting` -> `holes`, read off what else removal would take.
 
 pub mod arranged_shape;
 pub mod arrangement;
 pub mod bundles;
 pub mod candidates;
+pub mod cells;
 pub mod contacts;
 pub mod crossings;
 pub mod diagnosis;
 pub mod graph;
+pub mod holes;
+pub mod nesting;
 pub mod pieces;
 pub mod ray;
+pub mod strokes;
 pub mod winding;

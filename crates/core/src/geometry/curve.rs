@@ -178,6 +178,11 @@ impl Curve {
         self.legs().into_iter().map(length).sum()
     }
 
+    /// Its length, to a percent if it is monotone: the mean of its chord and its control polygon.
+    pub fn rough_length(&self) -> f64 {
+        (length(self.chord()) + self.polygon_length()) / 2.0
+    }
+
     /// One number for each control point, which is a cubic if `measure` is affine.
     #[inline]
     pub fn measured(&self, measure: impl Fn(Point) -> f64) -> Cubic1 {

@@ -43,6 +43,16 @@ pub const HAIRLINE: f64 = 1.0 / 16.0;
 /// The widest snap distance that is tried, as a share of the strip of fill that may change.
 pub const WIDEST_SNAP: f64 = 0.6;
 
+/// The share of a counter that lies inside other contours. Where walls are thin, rounding or
+/// interpolation pushes a little of it through.
+pub const COUNTER_INSIDE: f64 = 0.98;
+
+/// The least share of a contour that a loop of it has if it is a counter, as in a very bold 8.
+pub const SMALLEST_LOOPED_COUNTER: f64 = 0.02;
+
+/// A share of an area that is all of it, but for the error of its sum.
+pub const WHOLE_AREA: f64 = 1.0 - 1e-6;
+
 /// An outline smaller than this is not in font units, and the tolerances shrink with it.
 const SMALLEST_GLYPH: f64 = 8.0;
 

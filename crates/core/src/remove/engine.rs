@@ -7,12 +7,16 @@ use kurbo::PathEl;
 use super::attempts::Solver;
 use crate::arrange::arranged_shape::ArrangedShape;
 use crate::arrange::diagnosis::Diagnosis;
+use crate::arrange::{holes, nesting, strokes};
 use crate::geometry::fill::Fill;
 use crate::geometry::shape::OpenContours;
 use crate::geometry::tolerance::Tolerance;
 use crate::trace::output;
 use crate::verify::probes::{Comparison, Drawing};
-use crate::{Direction, Error, FillRule, Operation, Options, Outcome, Overlap};
+use crate::{
+    Correction, Direction, Error, FillRule, Losses, Operation, Options, Outcome, Overlap,
+    OverlapKind,
+};
 
 /// Buffers are not kept after an outline of more segments than this.
 const LARGEST_KEPT: usize = 20_000;
@@ -47,6 +51,27 @@ impl Engine {
         Ok(self.overlaps())
     }
 
+    /// `overlaps` are those of the latest pass over the input.
+    pub fn losses(&self, overlaps: &[Overlap]) -> Losses {
+        if overlaps.is_empty() {
+            return Losses::default();
+        }
+        let arrangement = &self.input.arrangement;
+        let shares = overlaps.iter().any(|overlap| overlap.kind == OverlapKind::SharedEdge);
+        Losses {
+            everything: !arrangement.has_ink(),
+            strokes: if shares { strokes::find(arrangement) } else { Vec::new() },
+            holes: holes::find(arrangement),
+        }
+    }
+
+    pub fn corrections(&mut self, path: &[PathEl]) -> Result<Vec<Correction>, Error> {
+        if self.find(path)?.is_empty() {
+            return Ok(Vec::new());
+        }
+        nesting::corrections(&self.input.arrangement, &self.input.shape)
+    }
+
     fn overlaps(&mut self) -> Vec<Overlap> {
         self.diagnosis.examine(&self.input.arrangement);
         self.diagnosis.by_element(&self.input.shape)
@@ -70,11 +95,13 @@ impl Engine {
         if overlaps.is_empty() && self.runs_as_asked(options) {
             return Ok(output::unchanged(path));
         }
+        let losses = self.losses(&overlaps);
         if in_doubt {
             self.input.arrange_for_removal()?;
         }
         self.solver.solve(&mut self.input, Fill::Rule(options.fill_rule), options, verify)?;
-        Ok(output::changed(&self.solver.result.shape, &self.input.shape, path, overlaps))
+        let outcome = output::changed(&self.solver.result.shape, &self.input.shape, path, overlaps);
+        Ok(Outcome { losses, ..outcome })
     }
 
     pub fn combine(

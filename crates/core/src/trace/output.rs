@@ -3,7 +3,7 @@
 use kurbo::{BezPath, PathEl};
 
 use crate::geometry::shape::{Joint, Segment, Shape};
-use crate::{Origin, Outcome, Overlap, PointOrigin};
+use crate::{Losses, Origin, Outcome, Overlap, PointOrigin};
 
 const WHOLE: [f64; 2] = [0.0, 1.0];
 
@@ -29,7 +29,8 @@ impl Writer {
     }
 
     fn finish(self, changed: bool, overlaps: Vec<Overlap>) -> Outcome {
-        Outcome { path: BezPath::from_vec(self.elements), origins: self.origins, changed, overlaps }
+        let path = BezPath::from_vec(self.elements);
+        Outcome { path, origins: self.origins, changed, overlaps, losses: Losses::default() }
     }
 }
 
