@@ -18,3 +18,4 @@ mod ufo_flaws;
 mod ufo_in_memory;
 mod ufo_lib;
 mod usage;
+mod verdicts;

@@ -137,3 +137,18 @@ fn a_name_is_plain_text_in_every_format() {
     assert_eq!(check("github").says(&format!("{spelled}25")).stdout.lines().count(), 3);
     assert_eq!(proof_glyphs(&sandbox.text("p.html"))[0]["name"], spelled);
 }
+
+#[cfg(unix)]
+#[test]
+fn no_line_of_text_is_a_workflow_command() {
+    let sandbox = Sandbox::new();
+    for font in ["::error::F.ufo", " ::stop-commands::F.ufo", "a##[error]F.ufo"] {
+        sandbox.write_ufo(font, &[("a", glif(&crossed()))]);
+        for (option, status) in [("--check", 1), ("-v", 0), ("--grid=\n::error::", 2)] {
+            let run = sandbox.run(&[option, font]).exits(status);
+            let said = run.stdout + &run.stderr;
+            let is_command = |line: &str| line.trim().starts_with("::") || line.contains("##[");
+            assert!(!said.is_empty() && !said.lines().any(is_command), "{said}");
+        }
+    }
+}

@@ -49,6 +49,7 @@ pub fn process_glyphs(
         return Err(Error::malformed(font, format!("the units per em are {units_per_em}")));
     }
     let processed = options.install(|| process(&Layer { glyphs, units_per_em }, options, &()))?;
+    let processed = processed.map_err(|refusal| refusal.of_font(font))?;
     let report = FontReport {
         path: font.into(),
         glyph_count: processed.glyph_count,

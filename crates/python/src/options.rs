@@ -21,6 +21,7 @@ pub fn parse(keywords: Option<&Bound<PyDict>>) -> PyResult<Options> {
             "grid" => options.grid = Some(value.extract()?),
             "fill_rule" => options.fill_rule = fill_rule(value.extract()?)?,
             "direction" => options.direction = direction(value.extract()?)?,
+            "fix_directions" => options.fix_directions = value.is_truthy()?,
             "drop_hinting" => options.drop_hinting = value.is_truthy()?,
             "per_master" => options.per_master = value.is_truthy()?,
             "tolerance" => options.tolerance = Some(value.extract()?),

@@ -10,7 +10,7 @@ from fontTools.designspaceLib import DesignSpaceDocument
 from shapes import FIRST, SECOND, UNION, add_glyph, area, demo_font, draw_box
 from ufo2ft.filters import loadFilterFromString
 
-from overlap_remove import GlyphError, RemoveOverlapsFilter
+from overlap_remove import Error, GlyphError, RemoveOverlapsFilter
 
 LIB = {
     "com.github.googlei18n.ufo2ft.filters": [
@@ -96,3 +96,16 @@ def test_a_variable_build_is_left_alone(compiler, masters_with_filter, caplog):
     glyphs = compiler(document).getGlyphSet()
     assert abs(area(glyphs["pair"])) == 20_000
     assert "overlaps are kept" in caplog.text
+
+
+def test_a_single_line_font_is_refused_unless_glyphs_are_included(font):
+    for name in "TFEH":
+        pen = font.newGlyph(name).getPointPen()
+        for line in [(0, 700), (500, 700)], [(250, 700), (250, 0)]:
+            pen.beginPath()
+            for point in line:
+                pen.addPoint(point, "line")
+            pen.endPath()
+    with pytest.raises(Error, match="single-line font"):
+        RemoveOverlapsFilter()(font)
+    assert RemoveOverlapsFilter(include=["pair", "T"])(font) == {"pair"}

@@ -11,9 +11,12 @@ from pathlib import Path
 
 import pytest
 import ufoLib2
+from fontTools.ttLib import TTFont
 from shapes import UNION, area, demo_font
 
 import overlap_remove
+
+VERDICTS = Path(__file__).parents[3] / "testdata" / "verdicts"
 from overlap_remove import Finding, process_font
 
 
@@ -111,3 +114,22 @@ def test_the_command_is_installed(path):
 def test_importing_does_not_need_ufo2ft():
     code = "import sys; from overlap_remove import *; sys.exit('ufo2ft' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_the_verdict_follows_the_options():
+    font = VERDICTS / "strokes.glyphs"
+    report = overlap_remove.process_font(font, check=True)
+    assert (report.ok, [glyph.status for glyph in report.glyphs]) == (False, ["unchecked"])
+    assert overlap_remove.process_font(font, check=True, allow_unchecked=True).ok
+    assert overlap_remove.process_font(font, check=True, exit_zero=True).ok
+
+
+def test_holes_are_named_or_filled_and_strokes_refused(tmp_path):
+    [kept] = overlap_remove.process_font(VERDICTS / "mirrored.ttf", tmp_path / "kept.ttf").glyphs
+    assert "10000 square units at (350, 350)" in kept.warnings[0]
+    overlap_remove.process_font(
+        VERDICTS / "mirrored.ttf", tmp_path / "fixed.ttf", fix_directions=True
+    )
+    assert TTFont(tmp_path / "fixed.ttf")["glyf"]["cross"].endPtsOfContours == [11]
+    with pytest.raises(overlap_remove.Error, match="single-line font"):
+        overlap_remove.process_font(VERDICTS / "single-line.ttf", check=True)

@@ -40,7 +40,7 @@ pub struct Arguments {
     check: bool,
 
     /// TrueType: set and clear the overlap flags, and change no outline
-    #[arg(long, conflicts_with_all = ["grid", "direction", "drop_hinting", "keep_components", "tolerance", "no_switching"])]
+    #[arg(long, conflicts_with_all = ["grid", "direction", "fix_directions", "drop_hinting", "keep_components", "tolerance", "no_switching"])]
     set_flags: bool,
 
     /// Use this many threads [default: one for each core]
@@ -83,6 +83,11 @@ pub struct Arguments {
     /// The way outer contours run; ccw and cw also rewind clean glyphs
     #[arg(long, value_enum, default_value_t, help_heading = OUTLINES)]
     pub direction: Direction,
+
+    /// In glyphs that overlap, first turn each contour by how it nests, which fills the holes where
+    /// ink cancels
+    #[arg(long, help_heading = OUTLINES)]
+    pub fix_directions: bool,
 
     /// Drop the hints of every glyph, not just the changed ones
     #[arg(long, help_heading = OUTLINES)]
@@ -196,6 +201,7 @@ impl Arguments {
             Direction::Ccw => overlap_fonts::Direction::CounterClockwise,
             Direction::Cw => overlap_fonts::Direction::Clockwise,
         };
+        options.fix_directions = self.fix_directions;
         options.drop_hinting = self.drop_hinting;
         options.per_master = self.per_master;
         options.tolerance = self.tolerance;

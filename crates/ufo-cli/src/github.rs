@@ -4,10 +4,11 @@
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
-use overlap_fonts::{Report, Status};
+use overlap_fonts::Report;
 
 use crate::arguments::{Arguments, COMMAND};
-use crate::words::{self, FEW_FINDINGS, plain};
+use crate::messages::{self, Level};
+use crate::words::plain;
 use crate::{remedy, text};
 
 pub fn write(report: &Report, arguments: &Arguments, out: &mut impl Write) -> io::Result<()> {
@@ -23,28 +24,16 @@ pub fn write(report: &Report, arguments: &Arguments, out: &mut impl Write) -> io
             data(&plain(message))
         )
     };
-    let most = if arguments.verbose { usize::MAX } else { FEW_FINDINGS };
     for font in &report.fonts {
-        for glyph in &font.glyphs {
-            let file = Some(glyph.file.as_deref().unwrap_or(&font.path));
-            let line = |message: &str| words::glyph_line(font, glyph, message);
-            if glyph.status.fails() {
-                annotate("error", file, &line(&words::outcome(glyph, most)))?;
-            } else if arguments.verbose && glyph.status != Status::Clean {
-                annotate("notice", file, &line(&words::outcome(glyph, most)))?;
-            }
-            for warning in glyph.warnings.iter().filter(|_| !arguments.quiet) {
-                annotate("warning", file, &line(warning))?;
-            }
+        for message in messages::about(font, report, arguments) {
+            let level = match message.level {
+                Level::Finding | Level::Error => "error",
+                Level::Warning => "warning",
+                Level::Notice => "notice",
+            };
+            annotate(level, Some(message.file), &message.text)?;
         }
         if !arguments.quiet {
-            for warning in &font.warnings {
-                annotate(
-                    "warning",
-                    Some(&font.path),
-                    &format!("{}: {warning}", font.path.display()),
-                )?;
-            }
             annotate("notice", None, &text::summary(font, report))?;
         }
     }

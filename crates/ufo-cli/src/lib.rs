@@ -2,6 +2,7 @@
 
 mod arguments;
 mod github;
+mod messages;
 mod progress;
 mod proof;
 mod remedy;
@@ -24,7 +25,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     let arguments = match Arguments::try_parse_from(arguments).and_then(Arguments::checked) {
         Ok(arguments) => arguments,
         Err(error) => {
-            let _ = error.print();
+            print_usage(&error);
             return if error.use_stderr() { TROUBLE } else { 0 };
         }
     };
@@ -42,6 +43,16 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     // Freeing the report on a large font takes a while, which the exit need not wait for.
     let _ = std::thread::Builder::new().spawn(move || drop(report));
     status
+}
+
+/// The message quotes the arguments, in which a line break may come before anything.
+fn print_usage(error: &clap::Error) {
+    let text = error.render().to_string();
+    if text.lines().any(words::is_command) || text.contains('\r') || text.contains("##[") {
+        text.lines().for_each(|line| _ = writeln!(io::stderr(), "{}", words::line(line)));
+    } else {
+        let _ = error.print();
+    }
 }
 
 fn process(arguments: &Arguments) -> Report {

@@ -9,13 +9,15 @@ use overlap_fonts::{Remedy, Report, Status};
 use crate::arguments::{Arguments, COMMAND};
 use crate::words::plain;
 
-/// A line for each kind of font that has overlaps.
+/// A line for each kind of font that needs a change, and one if glyphs were not examined.
 pub fn advice(report: &Report, arguments: &Arguments) -> Vec<String> {
     let mut groups = BTreeMap::<Remedy, Vec<String>>::new();
     for font in &report.fonts {
-        if font.glyphs.iter().any(|glyph| glyph.status == Status::Overlapping) {
+        if font.glyphs.iter().any(|glyph| is_fixable(&glyph.status)) {
             let path = path_argument(font.designspace.as_ref().unwrap_or(&font.path));
-            let paths = groups.entry(font.remedy).or_default();
+            let paths = groups
+                .entry(if report.check_flags { Remedy::SetFlags } else { font.remedy })
+                .or_default();
             if !paths.contains(&path) {
                 paths.push(path);
             }
@@ -30,7 +32,10 @@ pub fn advice(report: &Report, arguments: &Arguments) -> Vec<String> {
                 );
             }
             Remedy::SetFlags => (
-                "To flag them for the rasterizer (they stay, and a check still lists them)",
+                match report.check_flags {
+                    true => "To fix",
+                    false => "To flag them for the rasterizer (--check --set-flags then passes)",
+                },
                 [vec!["--set-flags".into()], selection(arguments)].concat(),
             ),
             Remedy::PerMaster => (
@@ -41,7 +46,18 @@ pub fn advice(report: &Report, arguments: &Arguments) -> Vec<String> {
         };
         format!("{lead}: {COMMAND} {}", [options, paths].concat().join(" "))
     };
-    groups.into_iter().rev().map(|group| plain(&line(group))).collect()
+    let mut lines: Vec<_> = groups.into_iter().rev().map(|group| plain(&line(group))).collect();
+    let mut statuses = report.fonts.iter().flat_map(|font| &font.glyphs).map(|glyph| &glyph.status);
+    if report.exit_status() == 1
+        && statuses.any(|status| matches!(status, Status::Unchecked(_)) && report.rejects(status))
+    {
+        lines.push("To accept the glyphs that were not examined, add --allow-unchecked".into());
+    }
+    lines
+}
+
+fn is_fixable(status: &Status) -> bool {
+    matches!(status, Status::Overlapping | Status::WrongDirection(_) | Status::WrongFlag(_))
 }
 
 /// The options that chose the glyphs of the check.
@@ -58,6 +74,7 @@ fn removal(arguments: &Arguments) -> Vec<String> {
     let switches = [
         ("--all-layers", arguments.all_layers),
         ("--keep-components", arguments.keep_components),
+        ("--fix-directions", arguments.fix_directions),
         ("--drop-hinting", arguments.drop_hinting),
         ("--no-switching", arguments.no_switching),
     ];

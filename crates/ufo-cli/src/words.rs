@@ -18,7 +18,17 @@ pub fn plain(text: &str) -> String {
             plain.push(character);
         }
     }
-    plain
+    // GitHub still reads this older form of a command, anywhere in a line.
+    if plain.contains("##[") { plain.replace("##[", "##\\[") } else { plain }
+}
+
+/// A whole line that starts with a path. GitHub takes one that starts with `::` for a command.
+pub fn line(text: &str) -> String {
+    format!("{}{}", if is_command(text) { "./" } else { "" }, plain(text))
+}
+
+pub fn is_command(line: &str) -> bool {
+    line.trim_start().starts_with("::")
 }
 
 /// "1 glyph", "2 glyphs".
@@ -49,11 +59,6 @@ pub fn glyph_label(glyph: &GlyphReport) -> String {
     label
 }
 
-/// "Demo.ufo: A: " and `message`.
-pub fn glyph_line(font: &FontReport, glyph: &GlyphReport, message: &str) -> String {
-    plain(&format!("{}: {}: {message}", font.path.display(), glyph_label(glyph)))
-}
-
 fn finding(finding: &Finding) -> String {
     let kind = finding.kind_name().replace('-', " ");
     let (x, y) = (number(finding.position.x), number(finding.position.y));
@@ -82,6 +87,7 @@ pub fn status(status: &Status) -> String {
         Status::Unreadable(reason) => format!("unreadable: {reason}"),
         Status::Unchecked(reason) => format!("unchecked: {reason}"),
         Status::WrongFlag(reason) => format!("wrong flag: {reason}"),
+        Status::WrongDirection(reason) => format!("wrong direction: {reason}"),
         Status::FixedInBase => "fixed in its components".into(),
         other => other.name().replace('-', " "),
     }
@@ -103,6 +109,7 @@ pub fn counts(font: &FontReport, report: &Report) -> String {
     add(mode == Mode::Check && !check_flags, count(&["overlapping"]), "with overlaps");
     add(mode == Mode::SetFlags || check_flags, count(&["flagged"]), "flagged");
     add(check_flags, count(&["wrong-flag"]), "with a wrong flag");
+    add(false, count(&["wrong-direction"]), "with a wrong direction");
     add(removal, count(&["changed", "decomposed"]), "changed");
     add(removal, count(&["decomposed"]), "decomposed");
     add(removal, count(&["left"]), "left");

@@ -2,7 +2,7 @@
 //!
 //! Point types: <https://unifiedfontobject.org/versions/ufo3/glyphs/glif/#point-types>
 
-use kurbo::Affine;
+use kurbo::{Affine, Rect};
 use overlap_core::MAX_COORDINATE;
 
 use super::outline::{Contour, Point, PointKind};
@@ -21,6 +21,16 @@ impl Contour {
     /// Whether there is nothing to draw: no point, or all in one place, like a UFO 2 anchor.
     pub(crate) fn is_lone_point(&self) -> bool {
         self.points.windows(2).all(|pair| pair[0].position() == pair[1].position())
+    }
+
+    /// Whether the box around it has a diagonal of at most `size`.
+    pub(crate) fn is_within(&self, size: f64) -> bool {
+        let Some(first) = self.points.first().map(|point| point.position()) else { return true };
+        let mut bounds = Rect::from_points(first, first);
+        self.points.iter().all(|point| {
+            bounds = bounds.union_pt(point.position());
+            bounds.size().to_vec2().hypot2() <= size * size
+        })
     }
 
     pub(crate) fn is_open(&self) -> bool {

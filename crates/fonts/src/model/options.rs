@@ -13,7 +13,7 @@ pub enum Mode {
     /// Remove the overlaps.
     #[default]
     Remove,
-    /// List the overlaps and change nothing.
+    /// List what removal would change, and change nothing.
     Check,
     /// TrueType: set and clear the overlap flags and change no outline.
     SetFlags,
@@ -74,6 +74,9 @@ pub struct Options {
     /// Variable fonts: never let a glyph's points jump to another arrangement inside the design
     /// space. Such glyphs are left.
     pub no_switching: bool,
+    /// In a glyph that overlaps, first turn each contour by how it nests. That fills the holes
+    /// where ink of opposite directions cancels.
+    pub fix_directions: bool,
 }
 
 /// More threads than this only cost memory, on any machine.
@@ -97,6 +100,12 @@ impl Options {
             if let Some(length) = length.filter(|length| !(length.is_finite() && *length > 0.0)) {
                 return Err(format!("the {name} must be a positive number, not {length}"));
             }
+        }
+        if self.fix_directions && self.fill_rule != FillRule::NonZero {
+            return Err("directions can only be fixed under the nonzero fill rule".into());
+        }
+        if self.fix_directions && (self.check_flags || self.mode == Mode::SetFlags) {
+            return Err("setting flags changes no outline, so it cannot fix directions".into());
         }
         if self.check_flags && self.mode != Mode::Check {
             return Err("only a check can confirm the overlap flags".into());

@@ -48,6 +48,9 @@ pub enum Status {
     /// A check of the flags found that [`Mode::SetFlags`] would set or clear its overlap flag. The
     /// reason says which.
     WrongFlag(String),
+    /// A check found no overlap, but removal would change the glyph for the direction or the fill
+    /// rule that was asked for. The reason says which.
+    WrongDirection(String),
 }
 
 /// A glyph as drawn, components included.
@@ -77,7 +80,8 @@ pub struct GlyphReport {
     pub status: Status,
     /// The overlaps of the input.
     pub findings: Vec<Finding>,
-    /// Open contours, dropped hints, and whatever else the user should know.
+    /// Open contours, dropped hints, and whatever else the user should know. Each is a cause,
+    /// followed by a colon and the details if those differ from glyph to glyph.
     pub warnings: Vec<String>,
     /// Present if [`Options::keep_drawings`](crate::Options::keep_drawings) is set.
     pub drawings: Option<Box<Drawings>>,
@@ -154,7 +158,8 @@ impl Status {
             Self::Left(reason)
             | Self::Unreadable(reason)
             | Self::Unchecked(reason)
-            | Self::WrongFlag(reason) => Some(reason),
+            | Self::WrongFlag(reason)
+            | Self::WrongDirection(reason) => Some(reason),
             _ => None,
         }
     }
@@ -173,6 +178,7 @@ impl Status {
             Self::Unreadable(_) => "unreadable",
             Self::Unchecked(_) => "unchecked",
             Self::WrongFlag(_) => "wrong-flag",
+            Self::WrongDirection(_) => "wrong-direction",
         }
     }
 }

@@ -6,20 +6,17 @@
 
 use std::collections::BTreeSet;
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, BezPath, Rect};
 use overlap_core::Overlap;
 
 use super::flat::{Expander, Flat, Revisions};
 use super::merge::{merge, plain_contours};
-use super::remover::{Failure, Remover};
+use super::remover::{Failure, Remover, STRETCH_NOISE};
 use crate::model::outline::{Edit, Glyph};
 
 /// The search for the fewest glyphs or components to blame costs a comparison of fills for each.
 /// With more suspects than this, all are blamed.
 const MOST_SUSPECTS: usize = 32;
-
-/// A stretch this small is the noise of a stored rotation.
-const STRETCH_NOISE: f64 = 1e-3;
 
 pub(super) enum Decision {
     /// The candidate is clean and draws right.
@@ -43,6 +40,8 @@ pub(super) struct Composite<'a> {
     pub expander: Expander<'a>,
     pub revisions: &'a Revisions,
     pub original: &'a Flat,
+    /// The original with its directions fixed, if that changes its fill. It is then the goal.
+    pub corrected: Option<Flat>,
     /// Whether any glyph that it uses has changed.
     pub redrawn: bool,
 }
@@ -140,9 +139,14 @@ impl Composite<'_> {
     }
 
     /// Own contours may all go, as long as a component that stays still draws.
-    pub fn check_ink_remains(&self, edit: &Edit) -> Result<(), Failure> {
+    pub fn check_result(&self, edit: &Edit) -> Result<(), Failure> {
         let after = self.drawn_after(edit)?;
-        self.remover.check_ink_remains(&self.original.drawing.path, &after.drawing.path)
+        let after = &after.drawing.path;
+        // Components that are kept may go on cancelling each other.
+        self.remover.check_result(self.goal(), after).or_else(|failure| match self.corrected {
+            Some(_) => self.remover.check_result(&self.original.drawing.path, after),
+            None => Err(failure),
+        })
     }
 
     /// No overlap says which components draw wrong: a rewound cut-out, say, or magnified rounding.
@@ -192,12 +196,18 @@ impl Composite<'_> {
         Ok(contours.map(|contours| Edit { contours, decomposed: chosen.iter().copied().collect() }))
     }
 
+    fn goal(&self) -> &BezPath {
+        &self.corrected.as_ref().unwrap_or(self.original).drawing.path
+    }
+
     fn fills_the_same(&self, clean: &Flat) -> Result<bool, Failure> {
-        self.remover.same_fill(&self.original.drawing.path, &clean.drawing.path)
+        self.remover.same_fill(self.goal(), &clean.drawing.path)
     }
 
     fn draws_the_same(&self, drawn: &Flat) -> Result<bool, Failure> {
-        self.remover.draws_the_same(&self.original.drawing.path, &drawn.drawing.path)
+        let draws_as = |goal| self.remover.draws_the_same(goal, &drawn.drawing.path);
+        Ok(draws_as(self.goal())?
+            || (self.corrected.is_some() && draws_as(&self.original.drawing.path)?))
     }
 
     /// Whether the whole must fill the same because each part does: none is near another, before
@@ -205,6 +215,7 @@ impl Composite<'_> {
     fn parts_are_independent(&self, candidate: &Flat) -> bool {
         let components = &self.glyph.components;
         if !self.remover.reads_nonzero()
+            || self.remover.is_strict()
             || components.len() > MOST_SUSPECTS
             || components.iter().any(|component| magnifies(component.transform))
         {

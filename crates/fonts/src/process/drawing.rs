@@ -24,6 +24,8 @@ pub(super) struct Drawing {
     pub spans: Vec<Range<usize>>,
     /// Whether some quadratics meet at a point that is not stored.
     pub has_implied_points: bool,
+    /// A contour no larger than this is passed over like a lone point.
+    pub speck: f64,
 }
 
 impl Drawing {
@@ -44,7 +46,7 @@ impl Drawing {
     pub fn extend(&mut self, contours: &[Contour]) {
         for contour in contours {
             let start = self.elements.len();
-            if contour.fills() {
+            if contour.fills() && !contour.is_within(self.speck) {
                 self.contour(&contour.points);
             }
             self.spans.push(start..self.elements.len());

@@ -30,6 +30,8 @@ pub(super) struct Owner {
 pub(super) struct Expander<'a> {
     pub dependencies: &'a Dependencies<'a>,
     pub reverses_mirrored: bool,
+    /// As in [`Drawing::speck`].
+    pub speck: f64,
     /// Outlines to draw in place of the originals.
     pub revisions: Option<&'a Revisions>,
 }
@@ -59,8 +61,7 @@ impl<'a> Expander<'a> {
         components: &[Component],
         wanted: impl Fn(usize) -> bool,
     ) -> Result<Flat, Failure> {
-        let owners = vec![None; contours.len()];
-        let mut flat = Flat { contours, owners, drawing: Drawing::default() };
+        let mut flat = Flat::undrawn(contours, self.speck);
         for (index, component) in components.iter().enumerate().filter(|(i, _)| wanted(*i)) {
             self.place(component, Affine::IDENTITY, index, &mut flat)?;
         }
@@ -87,7 +88,7 @@ impl<'a> Expander<'a> {
             placed
                 .check_coordinates()
                 .map_err(|cause| Failure::Unreadable(format!("in a placed component, {cause}")))?;
-            if !placed.is_lone_point() {
+            if !placed.is_within(self.speck) {
                 flat.contours.push(placed);
                 flat.owners.push(Some(owner));
             }
@@ -97,6 +98,18 @@ impl<'a> Expander<'a> {
 }
 
 impl Flat {
+    /// Contours that no component owns.
+    pub fn of(contours: Vec<Contour>, speck: f64) -> Self {
+        let mut flat = Self::undrawn(contours, speck);
+        flat.redraw();
+        flat
+    }
+
+    fn undrawn(contours: Vec<Contour>, speck: f64) -> Self {
+        let drawing = Drawing { speck, ..Drawing::default() };
+        Self { owners: vec![None; contours.len()], contours, drawing }
+    }
+
     /// Brings `drawing` up to date with `contours`.
     pub fn redraw(&mut self) {
         self.drawing.clear();

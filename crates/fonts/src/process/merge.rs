@@ -2,6 +2,7 @@
 
 use overlap_core::Outcome;
 
+use super::directions::{Turned, trace_back};
 use super::flat::Flat;
 use super::grid::Grid;
 use super::rebuild::{rebuild, untouched};
@@ -11,6 +12,31 @@ use crate::model::outline::{Contour, Edit, EditedContour, Glyph};
 /// The new contours for `flat`, whose first contours are `own`: clean, verified and on the grid.
 /// `None` if it holds only those, and they need no change.
 pub(super) fn merge(
+    remover: &Remover,
+    own: &[Contour],
+    flat: Flat,
+    decomposes: bool,
+) -> Result<Option<Vec<EditedContour>>, Failure> {
+    let grid = remover.grid.for_contours(own);
+    match Turned::new(remover, &flat.contours, &flat.drawing, grid)? {
+        Some(turned) => merge_turned(remover, &turned, own.len()),
+        None => merge_as_drawn(remover, own, flat, decomposes),
+    }
+}
+
+/// The same for contours that were turned, of which the first `own` were the glyph's own.
+pub(super) fn merge_turned(
+    remover: &Remover,
+    turned: &Turned,
+    own: usize,
+) -> Result<Option<Vec<EditedContour>>, Failure> {
+    let own = plain_contours(&turned.contours[..turned.count_from(own)]);
+    let mut merged = merge_as_drawn(remover, &own, turned.drawn(remover.speck()), true)?;
+    merged.iter_mut().for_each(|merged| trace_back(merged, &turned.contours));
+    Ok(merged)
+}
+
+fn merge_as_drawn(
     remover: &Remover,
     own: &[Contour],
     mut flat: Flat,

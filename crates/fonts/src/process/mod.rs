@@ -10,10 +10,12 @@ mod base_changes;
 mod boolean;
 mod composite;
 mod dependencies;
+mod directions;
 mod drawing;
 mod examiner;
 mod flat;
 mod grid;
+mod losses;
 mod merge;
 mod rebuild;
 mod remover;
@@ -32,6 +34,7 @@ pub use self::boolean::{OutlineError, combine, crossings};
 use self::dependencies::Dependencies;
 use self::drawing::Drawing;
 use self::examiner::Examiner;
+pub use self::losses::Refusal;
 pub use self::remover::contain_panic;
 pub use self::selection::{Selection, check_patterns};
 use self::worker::{Done, Worker};
@@ -70,12 +73,13 @@ pub fn inspect<S: GlyphSet>(set: &S, index: usize, options: &Options) -> GlyphRe
         .into_report(set, index)
 }
 
-/// Removes overlaps or, in the other modes, finds them.
+/// Removes overlaps or, in the other modes, finds them. A single-line font is refused.
 pub fn process<S: GlyphSet>(
     set: &S,
     options: &Options,
     progress: &dyn Progress,
-) -> Processed<S::Stored> {
+) -> Result<Processed<S::Stored>, Refusal> {
+    losses::refuse_strokes(set.says_stroked(), options)?;
     let dependencies = Dependencies::of_set(set);
     let examiner = Examiner::new(set, options, &dependencies);
     let worker = Worker { set, options, dependencies: &dependencies, examiner: &examiner };
@@ -96,6 +100,8 @@ pub fn process<S: GlyphSet>(
     for level in &levels {
         run.level(level, progress);
     }
+    let strokes = run.done.iter().flatten().map(|done| done.strokes);
+    losses::refuse_strokes(losses::many_strokes(strokes, glyph_count), options)?;
     // A glyph that may not change can veto the change of a base. Vetoes only grow, so this ends.
     loop {
         let mut stale = run.take_vetoes();
@@ -111,7 +117,7 @@ pub fn process<S: GlyphSet>(
             stale.extend(again);
         }
     }
-    run.finish(glyph_count)
+    Ok(run.finish(glyph_count))
 }
 
 /// The glyphs by depth.

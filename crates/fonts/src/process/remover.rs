@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use kurbo::BezPath;
-use overlap_core::{Direction, FillRule, Outcome, Overlap};
+use overlap_core::{Correction, Direction, FillRule, Losses, Outcome, Overlap, correct_directions};
 
 use super::drawing::Drawing;
 use super::grid::Grid;
@@ -16,8 +16,14 @@ const FILL_TOLERANCE: f64 = 0.25 / 1000.0;
 /// The same in steps of a grid: two edges, each rounded by up to half a diagonal.
 const GRID_TOLERANCE: f64 = 1.45;
 
-/// Ink no wider than this, in ems, is a speck: rounding to whole units of a common em may lose it.
-const SPECK: f64 = 1.5 / 1000.0;
+/// How far a fill may move on any grid that the user did not name, in ems.
+const MOST_MOVEMENT: f64 = 0.01;
+
+/// A stray of one step of the format's grid is a speck, up to this size in ems.
+const LARGEST_SPECK: f64 = 1.0 / 1000.0;
+
+/// A stretch this small is the noise of a stored rotation.
+pub(super) const STRETCH_NOISE: f64 = 1e-3;
 
 /// Why the work on one glyph ended.
 #[derive(Clone, Debug)]
@@ -37,7 +43,9 @@ impl From<Failure> for Status {
 
 /// What removal would have to do to an outline.
 pub(super) struct Survey {
+    /// None, if the outline has no ink.
     pub overlaps: Vec<Overlap>,
+    pub losses: Losses,
     /// Nothing: there is no overlap, and the fill rule and the direction ask for no change.
     pub settled: bool,
 }
@@ -48,23 +56,53 @@ pub(super) struct Remover {
     pub grid: Grid,
     tolerance: f64,
     speck: f64,
+    magnification: f64,
+    fixes_directions: bool,
 }
 
 impl Remover {
     pub fn new(options: &Options, conventions: &Conventions) -> Self {
         let grid = Grid::new(options.grid, conventions);
+        let em = conventions.units_per_em;
+        let most = if options.grid.is_some() { f64::INFINITY } else { MOST_MOVEMENT * em };
         Self {
             options: overlap_core::Options::default()
                 .with_fill_rule(options.fill_rule)
                 .with_direction(options.direction),
             grid,
-            tolerance: (GRID_TOLERANCE * grid.step).max(FILL_TOLERANCE * conventions.units_per_em),
-            speck: SPECK * conventions.units_per_em,
+            tolerance: (GRID_TOLERANCE * grid.step).min(most).max(FILL_TOLERANCE * em),
+            speck: conventions.grid.min(LARGEST_SPECK * em).max(FILL_TOLERANCE * em),
+            magnification: 1.0,
+            fixes_directions: options.fix_directions,
         }
+    }
+
+    /// For a glyph that is drawn at `scale` times its size.
+    pub fn magnified(self, scale: f64) -> Self {
+        if scale > 1.0 + STRETCH_NOISE {
+            let (tolerance, speck) = (self.tolerance / scale, self.speck / scale);
+            Self { tolerance, speck, magnification: scale, ..self }
+        } else {
+            self
+        }
+    }
+
+    pub fn keeping_direction(self) -> Self {
+        Self { options: self.options.with_direction(Direction::Keep), ..self }
+    }
+
+    /// The size up to which a contour is too small to see, and counts as a lone point.
+    pub fn speck(&self) -> f64 {
+        self.speck
     }
 
     pub fn reads_nonzero(&self) -> bool {
         self.options.fill_rule == FillRule::NonZero
+    }
+
+    /// Whether an outline without overlaps is sure to stay as it is.
+    pub fn only_overlaps_count(&self) -> bool {
+        self.reads_nonzero() && self.options.direction == Direction::Keep
     }
 
     pub fn find(&self, path: &BezPath) -> Result<Vec<Overlap>, Failure> {
@@ -84,28 +122,64 @@ impl Remover {
     }
 
     pub fn survey(&self, path: &BezPath) -> Result<Survey, Failure> {
-        let overlaps = self.find(path)?;
-        let only_overlaps_count = self.reads_nonzero() && self.options.direction == Direction::Keep;
-        let settled =
-            overlaps.is_empty() && (only_overlaps_count || !self.remove_exactly(path)?.changed);
-        Ok(Survey { overlaps, settled })
+        let (overlaps, losses) = call(|| overlap_core::foresee(path))?;
+        if losses.everything {
+            return Ok(Survey { overlaps: Vec::new(), losses, settled: true });
+        }
+        let settled = overlaps.is_empty()
+            && (self.only_overlaps_count() || !self.remove_exactly(path)?.changed);
+        Ok(Survey { overlaps, losses, settled })
     }
 
-    /// Refuses a whole glyph's result that draws nothing, if the positive rule or the grid took
-    /// visible ink. Strays, specks and outlines that cancel themselves may go.
-    pub fn check_ink_remains(&self, before: &BezPath, after: &BezPath) -> Result<(), Failure> {
-        let is_blank = |rule| call(|| overlap_core::same_fill(before, rule, after, self.speck));
-        if !after.elements().is_empty() || is_blank(FillRule::NonZero)? {
+    /// What `--fix-directions` does to the outline. Nothing, if the run does not ask for it.
+    pub fn corrections(&self, path: &BezPath) -> Result<Vec<Correction>, Failure> {
+        if self.fixes_directions { call(|| correct_directions(path)) } else { Ok(Vec::new()) }
+    }
+
+    /// Refuses a whole glyph's result that the engine's own verification lets through.
+    pub fn check_result(&self, before: &BezPath, after: &BezPath) -> Result<(), Failure> {
+        self.check_ink_remains(before, after)?;
+        self.check_movement(before, after)
+    }
+
+    /// Only the even-odd rule may empty a glyph: whoever chose it sees nothing there.
+    fn check_ink_remains(&self, before: &BezPath, after: &BezPath) -> Result<(), Failure> {
+        if !after.elements().is_empty() {
             return Ok(());
         }
-        let cause = if !is_blank(self.options.fill_rule)? {
-            format!("the grid of {} is too coarse for it", self.grid.step)
-        } else if self.options.fill_rule == FillRule::Positive {
-            "it runs clockwise, and the positive fill rule fills only counter-clockwise".into()
-        } else {
-            return Ok(());
+        let rule = self.options.fill_rule;
+        let is_blank = call(|| overlap_core::same_fill(before, rule, after, 0.0))?;
+        let cause = match rule {
+            FillRule::EvenOdd if is_blank => return Ok(()),
+            FillRule::Positive if is_blank => {
+                "it runs clockwise, and the positive fill rule fills only counter-clockwise".into()
+            }
+            _ => format!("it is too thin to keep on a grid of {}", self.grid.step),
         };
         Err(Failure::Left(format!("it would lose all its ink: {cause}")))
+    }
+
+    /// The engine allows what the grid needs, which is too much in a small em or a magnified glyph.
+    pub fn check_movement(&self, before: &BezPath, after: &BezPath) -> Result<(), Failure> {
+        if !self.is_strict() || self.draws_the_same(before, after)? {
+            return Ok(());
+        }
+        let (step, scale) = (self.grid.step, (self.magnification * 100.0).round() / 100.0);
+        Err(Failure::Left(if self.magnification > 1.0 {
+            format!(
+                "it is painted at {scale} times its size, where rounding would move its outline"
+            )
+        } else {
+            format!(
+                "the em is so small that rounding would move its outline by more than \
+                 {MOST_MOVEMENT} em; --grid {step} accepts that"
+            )
+        }))
+    }
+
+    /// Whether less may move than the engine allows.
+    pub fn is_strict(&self) -> bool {
+        self.magnification > 1.0 || self.tolerance < GRID_TOLERANCE * self.grid.step
     }
 
     /// Whether the clean outline `after` fills what `before` does.

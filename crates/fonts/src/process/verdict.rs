@@ -5,6 +5,14 @@ use crate::model::glyph_set::GlyphSet;
 use crate::model::outline::Edit;
 use crate::{Drawings, Finding, GlyphReport, Status};
 
+/// The long strokes of no width in a glyph, as a single-line font has them.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Strokes {
+    None,
+    BesideInk,
+    Only,
+}
+
 /// A glyph's report in the making.
 pub(super) struct Verdict {
     pub status: Status,
@@ -12,12 +20,13 @@ pub(super) struct Verdict {
     pub warnings: Vec<String>,
     pub drawings: Option<Box<Drawings>>,
     pub edit: Option<Edit>,
+    pub strokes: Strokes,
 }
 
 impl Verdict {
     pub fn new() -> Self {
-        let (findings, warnings) = Default::default();
-        Self { status: Status::Clean, findings, warnings, drawings: None, edit: None }
+        let (findings, warnings, drawings, edit) = Default::default();
+        Self { status: Status::Clean, findings, warnings, drawings, edit, strokes: Strokes::None }
     }
 
     pub fn is_worth_telling(&self) -> bool {

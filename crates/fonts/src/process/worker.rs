@@ -7,7 +7,7 @@ use super::drawing::Drawing;
 use super::examiner::Examiner;
 use super::merge::apply;
 use super::remover::{Failure, contain_panic};
-use super::verdict::Verdict;
+use super::verdict::{Strokes, Verdict};
 use crate::model::glyph_set::{GlyphSet, Role};
 use crate::model::outline::Glyph;
 use crate::{GlyphReport, Mode, Options, Status};
@@ -20,6 +20,7 @@ pub(super) struct Done<T> {
     pub revision: Option<Box<Glyph>>,
     /// The bases whose change it cannot bear, each with the reason.
     pub vetoes: Vec<(usize, String)>,
+    pub strokes: Strokes,
 }
 
 pub(super) struct Worker<'a, S> {
@@ -32,7 +33,8 @@ pub(super) struct Worker<'a, S> {
 impl<S: GlyphSet> Worker<'_, S> {
     /// The glyph's bases must be in `bases`.
     pub fn run(&self, index: usize, bases: &BaseChanges, scratch: &mut Drawing) -> Done<S::Stored> {
-        let mut done = Done { report: None, stored: None, revision: None, vetoes: Vec::new() };
+        let (report, stored, revision, vetoes) = Default::default();
+        let mut done = Done { report, stored, revision, vetoes, strokes: Strokes::None };
         let mut why_it_stays = "which is not selected";
         if self.examiner.looks_at(index) {
             let fresh;
@@ -46,6 +48,7 @@ impl<S: GlyphSet> Worker<'_, S> {
             let removing = (self.options.mode == Mode::Remove).then_some(bases);
             let mut verdict = self.examiner.examine(index, node, removing, scratch);
             self.store(index, node, bases, &mut verdict, &mut done);
+            done.strokes = verdict.strokes;
             let is_verified = done.stored.is_some()
                 || !(self.options.keep_components
                     || node.obstacle.is_some()
@@ -99,7 +102,9 @@ impl<S: GlyphSet> Worker<'_, S> {
             node.bounded && bases.redraws(node) && self.set.role(index) != Role::Helper
         };
         let Some(node) = self.dependencies.get(index).filter(at_risk) else { return Vec::new() };
-        let Ok(original) = self.examiner.expander().whole(&node.glyph) else { return Vec::new() };
+        let Ok(original) = self.examiner.expander(index).whole(&node.glyph) else {
+            return Vec::new();
+        };
         let mut used = Vec::from_iter(self.dependencies.descendants(index));
         used.sort_by_key(|&base| std::cmp::Reverse(self.dependencies.depth(base)));
         let harmful = self.examiner.composite(index, &original, bases).harmful_changes(&used);

@@ -82,11 +82,12 @@ def process_font(
     exit_zero: bool = False,
     tolerance: float | None = None,
     switching: bool = True,
+    fix_directions: bool = False,
 ) -> Report:
     """Removes the overlaps of the font at `path`, in place or into `output`, or only `check`s it.
 
     The options are those of the command. Raises `Error` if the font cannot be read or written;
-    overlaps that are found or left only make the report not `ok`.
+    glyphs that overlap, are left or cannot be examined only make the report not `ok`.
     """
     if layers is not None and all_layers:
         raise ValueError("layers and all_layers exclude each other")
@@ -110,6 +111,7 @@ def process_font(
         exit_zero=exit_zero,
         tolerance=tolerance,
         switching=switching,
+        fix_directions=fix_directions,
     )
     report = json.loads(text)
     return Report(report["exit_status"] == 0, [_font(font) for font in report["fonts"]])

@@ -28,14 +28,15 @@ class GlyphError(Error):
 
 
 def announce(font: str, notes: Iterable[Note], *, ignore_errors: bool = False) -> None:
-    """Logs each distinct warning once, with its glyphs, and raises if any glyph failed."""
+    """Logs each cause of a warning once, with its glyphs, and raises if any glyph failed."""
     reasons: dict[str, str] = {}
     warned: dict[str, list[str]] = {}
     for name, reason, warnings in notes:
         if reason is not None:
             reasons[name] = reason
         for warning in warnings:
-            warned.setdefault(warning, []).append(name)
+            cause, _, details = warning.partition(": ")
+            warned.setdefault(cause, []).append(f"{name} ({details})" if details else name)
     if reasons and not ignore_errors:
         raise GlyphError(font, reasons)
     for warning, names in warned.items():

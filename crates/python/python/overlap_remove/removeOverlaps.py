@@ -22,6 +22,7 @@ _OPTIONS = {
     "grid": None,
     "fill_rule": "nonzero",
     "direction": "keep",
+    "fix_directions": False,
     "threads": None,
 }
 _MASTERS_STAY = "overlaps are kept: removing them would stop the masters from interpolating"
@@ -31,12 +32,16 @@ class RemoveOverlapsFilter(BaseFilter):
     """Removes the overlaps of all glyphs, components included, in one parallel call.
 
     Takes `include` or `exclude`, and the command's options `keep_components`, `grid`, `fill_rule`,
-    `direction` and `threads`. Raises `GlyphError`, with nothing changed, if a glyph cannot be read
-    or verified.
+    `direction`, `fix_directions` and `threads`. Raises `GlyphError`, with nothing changed, if a
+    glyph cannot be read or verified, and `Error` for a single-line font, unless `include` is given.
     """
 
     _kwargs = _OPTIONS
     _pre = True
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        self._names_glyphs = kwargs.get("include") is not None
+        super().__init__(*args, **kwargs)
 
     def __call__(self, font: Any, glyphSet: Mapping[str, Any] | None = None) -> set[str]:
         label = _label(font)
@@ -53,6 +58,7 @@ class RemoveOverlapsFilter(BaseFilter):
             label,
             [(name, r.contours, r.components) for name, r in zip(names, recorders, strict=True)],
             getAttrWithFallback(font.info, "unitsPerEm"),
+            glyphs=["*"] if self._names_glyphs and names else None,
             exclude=[_native.escape(name) for name in names if not self.include(glyphSet[name])],
             **vars(self.options),
         )

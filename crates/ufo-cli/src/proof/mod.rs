@@ -38,12 +38,14 @@ pub fn page(report: &Report, arguments: &Arguments) -> String {
     };
     add_line(run);
     for (index, font) in report.fonts.iter().enumerate() {
-        font.glyphs.iter().for_each(|report| add_line(glyph(index, report)));
+        font.glyphs
+            .iter()
+            .for_each(|each| add_line(glyph(index, each, report.rejects(&each.status))));
     }
     page + "</script>\n</body>\n</html>\n"
 }
 
-fn glyph(font: usize, glyph: &GlyphReport) -> Value {
+fn glyph(font: usize, glyph: &GlyphReport, fails: bool) -> Value {
     let drawings = glyph.drawings.as_deref();
     let findings = glyph.findings.iter().map(|finding| {
         let (x, y) = steps(finding.position);
@@ -60,7 +62,7 @@ fn glyph(font: usize, glyph: &GlyphReport) -> Value {
         "name": plain(&glyph.name),
         "label": plain(&words::glyph_label(glyph)),
         "status": words::status(&glyph.status),
-        "fails": glyph.status.fails(),
+        "fails": fails,
         "warnings": glyph.warnings,
         // The kind's initial, a capital if a component is involved, and the position.
         "findings": findings.collect::<String>(),

@@ -132,10 +132,12 @@ function pictures(glyph, large) {
   const box = frame(allPoints([...before, ...after]));
   const r = Math.max(box.width, box.height) * (large ? 0.01 : 0.024);
   const ring = ([, [x, y]]) => `M${x - r},${-y}a${r},${r} 0 0 0 ${2 * r},0a${r},${r} 0 0 0 ${-2 * r},0`;
+  const warned = [...glyph.warnings.join().matchAll(/ at \((-?[\d.]+), (-?[\d.]+)\)/g)];
+  const diamond = ([, x, y]) => `M${x - 2 * r},${-y}l${2 * r},${2 * r} ${2 * r},${-2 * r} ${-2 * r},${-2 * r}z`;
   const old = new Set(onCurve(before).map(String));
   const first = figure("before", before, box, {
     under: { doubled: doubledData(before.filter((contour) => contour.closed), box, large ? 1200 : 300) },
-    over: { finding: commands(glyph.findings).map(ring).join("") },
+    over: { finding: commands(glyph.findings).map(ring).join(""), warned: warned.map(diamond).join("") },
     evenOdd: run.evenOdd,
   });
   const added = dots(onCurve(after).filter((point) => !old.has(String(point))));

@@ -47,7 +47,8 @@ impl OpenedFont for Files {
         let layers = chosen_layers(&font, &options.layers).map_err(refused)?;
         font.disputed = draw::second_reader::disputes(&font);
         let Pass { mut report, edits, redrawn, renumbered, .. } =
-            Pass::settle(&font, layers, self.package.is_some(), options, progress);
+            Pass::settle(&font, layers, self.package.is_some(), options, progress)
+                .map_err(|refusal| refusal.of_font(&self.path))?;
         let glyphs_of = |layers: &[usize]| layers.iter().map(|&l| font.layers[l].glyph).collect();
         let mut warn = |what: &str, glyphs: BTreeSet<usize>| {
             if !glyphs.is_empty() {

@@ -8,7 +8,7 @@ use super::set::{Job, LayerSet};
 use super::source::font::Font;
 use super::source::hints;
 use crate::model::progress::Progress;
-use crate::process::{Change, Processed, Selection, process};
+use crate::process::{Change, Processed, Refusal, Selection, process};
 use crate::{FontReport, Mode, Options, Status};
 
 pub struct Pass {
@@ -28,7 +28,7 @@ impl Pass {
         is_package: bool,
         options: &Options,
         progress: &dyn Progress,
-    ) -> Self {
+    ) -> Result<Self, Refusal> {
         let mut job = Job {
             layers,
             detached: BTreeSet::new(),
@@ -36,22 +36,27 @@ impl Pass {
             is_package,
             drop_hinting: options.drop_hinting,
         };
-        let mut pass = Self::run(font, &job, options, progress);
+        let mut pass = Self::run(font, &job, options, progress)?;
         // Most fonts need no second round. One set only grows and the other only shrinks, so it ends.
         loop {
             let sizes = (job.detached.len(), job.smart_in_use.len());
             job.detached.extend(&pass.renumbered);
             job.smart_in_use.retain(|glyph| pass.smart_in_use.contains(glyph));
             if sizes == (job.detached.len(), job.smart_in_use.len()) {
-                return pass;
+                return Ok(pass);
             }
-            pass = Self::run(font, &job, options, &());
+            pass = Self::run(font, &job, options, &())?;
         }
     }
 
-    fn run(font: &Font, job: &Job, options: &Options, progress: &dyn Progress) -> Self {
+    fn run(
+        font: &Font,
+        job: &Job,
+        options: &Options,
+        progress: &dyn Progress,
+    ) -> Result<Self, Refusal> {
         let set = LayerSet::new(font, job);
-        let Processed { glyph_count, mut reports, changes } = process(&set, options, progress);
+        let Processed { glyph_count, mut reports, changes } = process(&set, options, progress)?;
         let (mut edits, mut decompositions) = (Edits::new(), Decompositions::new());
         for Change { index, stored, .. } in changes {
             edits.entry(set.layer_of(index)).or_default().extend(stored.splices);
@@ -76,13 +81,13 @@ impl Pass {
             }
         }
         let glyphs = reports.into_iter().map(|(_, report)| report).collect();
-        Self {
+        Ok(Self {
             report: FontReport { glyph_count, glyphs, ..FontReport::default() },
             edits,
             redrawn,
             renumbered: anchors::renumbered(font, &job.layers, &decompositions),
             smart_in_use: smart_in_use(font, &decompositions),
-        }
+        })
     }
 }
 

@@ -104,7 +104,8 @@ impl Ufo {
             return Err(Error::refused(&self.store.path, cause));
         }
         let set = Set::new(self, listing, family, options);
-        let mut processed = process(&set, options, progress);
+        let mut processed = process(&set, options, progress)
+            .map_err(|refusal| refusal.of_font(&self.store.path))?;
         if options.mode == Mode::Remove {
             unhint::unchanged_glyphs(&set, &mut processed, options);
         }

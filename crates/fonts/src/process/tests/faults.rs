@@ -99,7 +99,7 @@ fn a_component_bomb_is_counted_and_not_expanded() {
 #[test]
 fn a_pile_of_components_past_the_work_limit_does_not_hold_its_base_back() {
     let run = font().with("pile", &[], &[("good", at(0, 0)); 5_000]).remove();
-    assert_cause(run.status("pile"), Status::Left, "work limit");
+    assert_cause(run.status("pile"), Status::Left, "work limit is 1000000 meetings");
     assert_eq!(run.status("good"), Status::Changed);
 }
 

@@ -1,6 +1,7 @@
 //! The loop on glyph sets held in memory.
 
 mod components;
+mod directions;
 mod faults;
 mod frozen;
 mod ink;
@@ -33,10 +34,14 @@ const TRUETYPE: Conventions = Conventions {
 /// A glyph of this name cannot be encoded.
 const UNSTORABLE: &str = "unstorable";
 
+/// A glyph of this name is drawn at 20 times its size.
+const PAINTED: &str = "painted";
+
 #[derive(Clone)]
 struct Font {
     conventions: Conventions,
     glyphs: Vec<(String, Glyph, Role)>,
+    says_stroked: bool,
 }
 
 impl GlyphSet for Font {
@@ -58,6 +63,14 @@ impl GlyphSet for Font {
         self.glyphs[index].2.clone()
     }
 
+    fn says_stroked(&self) -> Option<String> {
+        self.says_stroked.then(|| "its PaintType is 2".into())
+    }
+
+    fn magnification(&self, index: usize) -> f64 {
+        if self.name(index) == PAINTED { 20.0 } else { 1.0 }
+    }
+
     fn read(&self, index: usize) -> Result<Cow<'_, Glyph>, GlyphError> {
         Ok(Cow::Borrowed(&self.glyphs[index].1))
     }
@@ -72,7 +85,7 @@ impl GlyphSet for Font {
 
 impl Font {
     fn new(conventions: Conventions) -> Self {
-        Self { conventions, glyphs: Vec::new() }
+        Self { conventions, glyphs: Vec::new(), says_stroked: false }
     }
 
     /// The bases must have been added before, or count as missing.
@@ -103,12 +116,13 @@ impl Font {
 
     /// Also asserts what holds for every removal: a second one has nothing to do.
     fn run(&self, options: &Options) -> Run {
-        let processed = process(self, options, &());
+        let processed = process(self, options, &()).unwrap();
         let mut after = self.clone();
         for change in &processed.changes {
             after.glyphs[change.index].1 = apply(&self.glyphs[change.index].1, &change.stored);
         }
-        assert_eq!(process(&after, options, &()).changes.len(), 0, "a second run changed glyphs");
+        let again = process(&after, options, &()).unwrap();
+        assert_eq!(again.changes.len(), 0, "a second run changed glyphs");
         Run { processed, after }
     }
 }

@@ -81,7 +81,7 @@ impl Job<'_> {
             return Ok((glyph_count, reports));
         }
         let Processed { glyph_count, reports, changes } =
-            process(self.set, self.options, self.progress);
+            process(self.set, self.options, self.progress).map_err(|refusal| Fault(refusal.0))?;
         self.set.check_whole()?;
         let fixed = reports.iter().filter(|(_, report)| report.status == Status::FixedInBase);
         let fixed_in_base = fixed.map(|(index, _)| *index).collect();
@@ -96,7 +96,8 @@ impl Job<'_> {
     }
 
     fn check(&self, options: &Options) -> Result<(usize, Reports), Fault> {
-        let Processed { glyph_count, mut reports, .. } = process(self.set, options, self.progress);
+        let Processed { glyph_count, mut reports, .. } =
+            process(self.set, options, self.progress).map_err(|refusal| Fault(refusal.0))?;
         if let Some(axes) = &self.group.axes {
             let mut by_index = BTreeMap::from_iter(reports);
             for report in by_index.values_mut().filter(|report| !report.findings.is_empty()) {
