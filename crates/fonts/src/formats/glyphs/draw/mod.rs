@@ -8,5 +8,3 @@ pub mod instance;
 pub mod resolve;
 pub mod second_reader;
 pub mod smart;
-
-use crate::formats::weights;

@@ -3,12 +3,12 @@
 use kurbo::Affine;
 
 use super::smart::{self, Blend};
-use super::weights::weights;
 use crate::formats::glyphs::source::fault::Fault;
 use crate::formats::glyphs::source::font::Font;
 use crate::formats::glyphs::source::layer::Layer;
 use crate::formats::glyphs::source::shape::base_name;
 use crate::formats::glyphs::text::plist::Value;
+use crate::formats::weights::{check_size, weights};
 
 /// What a component draws.
 pub enum Target {
@@ -176,7 +176,7 @@ fn brace_blend(sources: &[(usize, Vec<f64>)], wanted: &[f64]) -> Result<Blend, F
         };
         sources[0].1.iter().enumerate().map(coordinate).collect()
     };
-    super::weights::check_size(sources.len(), sources[0].1.len())?;
+    check_size(sources.len(), sources[0].1.len())?;
     let places: Vec<_> = sources.iter().map(|(_, location)| normalized(location)).collect();
     let weights = weights(&places, &normalized(wanted), false)?;
     Ok(Blend {

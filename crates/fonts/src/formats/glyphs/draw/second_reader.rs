@@ -13,7 +13,6 @@ use super::compare::same_contours;
 use super::instance::draw_unfinished;
 use super::resolve::Target;
 use super::smart;
-use super::weights::check_size;
 use crate::formats::glyphs::source::font::{Font, SmartUse};
 use crate::formats::glyphs::source::layer::Layer;
 use crate::formats::glyphs::source::quiet::quietly;
@@ -21,6 +20,7 @@ use crate::formats::glyphs::source::shape::{Shape, base_name};
 use crate::formats::glyphs::source::version::Version;
 use crate::formats::glyphs::text::plist::Value;
 use crate::formats::glyphs::text::splice::string;
+use crate::formats::weights::check_size;
 use crate::model::limits::COMPONENT_DEPTH;
 use crate::model::outline::{Contour, Point, PointKind};
 

@@ -5,13 +5,13 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use super::weights::{check_size, weights};
 use crate::formats::glyphs::source::fault::Fault;
 use crate::formats::glyphs::source::font::Font;
 use crate::formats::glyphs::source::layer::{Layer, poles_in};
 use crate::formats::glyphs::source::version::Version;
 use crate::formats::glyphs::source::vet;
 use crate::formats::glyphs::text::plist::Value;
+use crate::formats::weights::{check_size, weights};
 
 /// A weighted sum of layers of one glyph. The first is the one that interpolation starts from.
 #[derive(Clone, PartialEq)]
