@@ -53,3 +53,23 @@ fn a_missing_colour_layer_is_named() {
     let sandbox = font(&format!("{PALETTES}{}", mapping("green")));
     sandbox.run(&["F.ufo"]).exits(0).says("the colour layer 'green' is missing");
 }
+
+#[test]
+fn a_glyph_is_left_if_its_paint_would_show_the_rounding() {
+    let outline = rectangle(0, 0, 100, 100) + &polygon(&[(90, 10), (120, 20), (120, 40), (90, 50)]);
+    let with_scale = |scale: u32| {
+        let glyph =
+            "<dict><key>Format</key><integer>10</integer><key>Glyph</key><string>a</string></dict>";
+        let paint =
+            format!("<dict><key>scale</key><real>{scale}</real><key>Paint</key>{glyph}</dict>");
+        let sandbox = Sandbox::with_ufo(&[("a", glif(&outline))]);
+        let lib = format!("<dict>{PAINTS}<dict><key>emoji</key>{paint}</dict></dict>");
+        sandbox.write("F.ufo/lib.plist", plist(&lib));
+        sandbox
+    };
+    with_scale(1).run(&["F.ufo", "--grid", "1"]).exits(0);
+    with_scale(20).run(&["F.ufo"]).exits(0);
+    let sandbox = with_scale(20);
+    sandbox.run(&["F.ufo", "--grid", "1"]).exits(1).says("painted at 20 times its size");
+    assert_eq!(sandbox.glif("a"), glif(&outline));
+}

@@ -192,3 +192,16 @@ fn a_filter_that_is_not_known_is_named() {
     sandbox.write("F.ufo/lib.plist", filters(filter));
     sandbox.run(&["F.ufo"]).exits(0).says("the filter 'Wobble' is not known");
 }
+
+#[test]
+fn a_font_that_a_filter_strokes_is_refused() {
+    let sandbox = Sandbox::with_ufo(&[("a", glif(&crossed()))]);
+    for filter in [
+        "<key>name</key><string>ufostroker.StrokeFilter</string>",
+        "<key>name</key><string>Stroke</string><key>namespace</key><string>ufostroker</string>",
+    ] {
+        sandbox.write("F.ufo/lib.plist", filters(filter));
+        sandbox.run(&["F.ufo"]).exits(2).says("single-line font").says("ufostroker");
+        assert_eq!(sandbox.glif("a"), glif(&crossed()));
+    }
+}

@@ -3,7 +3,6 @@
 
 use std::collections::HashSet;
 
-use super::paints::stretch;
 use crate::formats::ufo::plist;
 use crate::formats::xml::Element;
 
@@ -86,5 +85,5 @@ fn transformation_scale(filter: Element) -> Option<f64> {
         arguments.and_then(|all| plist::get(all, key)).map_or(Some(default), plist::number)
     };
     let (x, y) = (value("ScaleX", 100.0)? / 100.0, value("ScaleY", 100.0)? / 100.0);
-    Some(stretch([x, 0.0, 0.0, y]))
+    Some(x.abs().max(y.abs()))
 }

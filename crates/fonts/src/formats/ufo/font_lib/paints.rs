@@ -3,6 +3,8 @@
 
 use std::collections::HashMap;
 
+use kurbo::Affine;
+
 use crate::formats::ufo::plist;
 use crate::formats::xml::Element;
 use crate::model::limits::COMPONENT_DEPTH;
@@ -67,7 +69,32 @@ fn own_scale(paint: Element) -> f64 {
     stretch([scale("scaleX"), skew("ySkewAngle"), -skew("xSkewAngle"), scale("scaleY")])
 }
 
-/// The larger singular value of a matrix.
-pub fn stretch([a, b, c, d]: [f64; 4]) -> f64 {
-    (libm::hypot(a + d, b - c) + libm::hypot(a - d, b + c)) / 2.0
+fn stretch([a, b, c, d]: [f64; 4]) -> f64 {
+    Affine::new([a, b, c, d, 0.0, 0.0]).spectral_norm()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::xml::Document;
+
+    #[test]
+    fn scales_multiply_through_paints_and_colour_glyphs() {
+        let draws = |format: u8, glyph: &str| {
+            format!(
+                "<dict><key>Format</key><integer>{format}</integer><key>Glyph</key><string>{glyph}</string></dict>"
+            )
+        };
+        let under =
+            |entries: &str, paint: String| format!("<dict>{entries}<key>Paint</key>{paint}</dict>");
+        let turned = "<key>Transform</key><array><real>0</real><real>3</real><real>-1</real><real>0</real></array>";
+        let text = format!(
+            "<dict><key>inner</key>{}<key>outer</key>{}<key>small</key>{}</dict>",
+            under(turned, draws(10, "a")),
+            under("<key>scaleY</key><real>-2</real>", draws(11, "inner")),
+            under("<key>scale</key><real>0.5</real>", draws(10, "b")),
+        );
+        let found = magnifications(Document::parse(&text).unwrap().root());
+        assert_eq!(found, HashMap::from([("a".into(), 6.0)]));
+    }
 }
