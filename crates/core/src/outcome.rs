@@ -94,8 +94,8 @@ pub struct Stroke {
     pub position: Point,
     /// One way, to about a percent.
     pub length: f64,
-    /// It lies in ink, and is only a spike of a contour that has an area. The loop at an inner
-    /// corner becomes that when it is drawn flat.
+    /// Most of it lies in ink, and is only a spike of a contour that has an area. The loop at an
+    /// inner corner becomes that when it is drawn flat.
     pub buried_spike: bool,
 }
 

@@ -67,6 +67,8 @@ fn counters_are_no_holes_and_keep_their_direction() {
         [RING, "M-50 240 H550 V260 H-50 Z"],
         [RING, "M20 240 H480 V260 H20 Z"],
         [RING, RING],
+        ["M0 0 H500 V500 H0 Z M220 150 V350 H280 V150 Z", "M50 200 H450 V300 H50 Z"],
+        [RING, "M50 50 H53 V53 H50 Z"],
         [RING, "M380 200 V300 H480 V200 Z"],
         ["M50 0 H400 V400 H50 Z M30 50 V350 H350 V50 Z", "M0 0 H60 V600 H0 Z"],
         ["M0 0 H400 V400 H0 Z", "M50 50 V350 H350 L402 200 L350 50 Z"],

@@ -10,7 +10,7 @@ use super::arrangement::Arrangement;
 use super::cells::{Cell, Cells};
 use crate::geometry::fill::{Fill, Winding};
 use crate::geometry::shape::Shape;
-use crate::geometry::tolerance::{COUNTER_INSIDE, SMALLEST_LOOPED_COUNTER, WHOLE_AREA};
+use crate::geometry::tolerance::{COUNTER_INSIDE, SMALLEST_COUNTER, WHOLE_AREA};
 use crate::{Correction, Error, FillRule};
 
 /// The loop at a corner is two edges drawn too far, and a line between their ends.
@@ -101,7 +101,7 @@ impl Nesting {
         }
         let ring_of = |piece| arrangement.pieces.get(piece).ring as usize;
         let pairs = arrangement.contacts.all.iter().map(|contact| contact.pieces.map(ring_of));
-        let meeting: BTreeSet<_> = pairs.flat_map(|[a, b]| [[a, b], [b, a]]).collect();
+        let meeting: BTreeSet<_> = pairs.filter(|[a, b]| a != b).flatten().collect();
         let mut order: Vec<usize> = (0..rings.len()).collect();
         order.sort_by(|&a, &b| rings[b].size.total_cmp(&rings[a].size));
         let mut nesting = Self { cells, rings };
@@ -152,11 +152,11 @@ impl Nesting {
             inside += if cell.cover.iter().any(is_other_ink) { cell.area } else { 0.0 };
         }
         inside >= COUNTER_INSIDE * whole
-            && whole >= SMALLEST_LOOPED_COUNTER * ring.size
+            && whole >= SMALLEST_COUNTER * ring.size
             && !loops.are_at_corners()
     }
 
-    fn is_counter(&self, index: usize, meeting: &BTreeSet<[usize; 2]>) -> bool {
+    fn is_counter(&self, index: usize, meeting: &BTreeSet<usize>) -> bool {
         let ring = &self.rings[index];
         // Its area, and how much of that lies in larger outer contours, in any, and in their ink.
         let (mut whole, mut held, mut inside, mut inked) = (0.0, 0.0, 0.0, 0.0);
@@ -184,8 +184,10 @@ impl Nesting {
         });
         let Some(((holder, sign), share)) = closest else { return false };
         if sign == ring.sign {
-            // A duplicate, or a stroke that reaches the edge of another, is meant as ink.
-            share.min(inked) >= WHOLE_AREA * whole && !meeting.contains(&[index, holder])
+            // A duplicate, the bar across a counter and a buried speck are all meant as ink.
+            share.min(inked) >= WHOLE_AREA * whole
+                && !meeting.contains(&index)
+                && whole >= SMALLEST_COUNTER * self.rings[holder].size
         } else {
             inside >= COUNTER_INSIDE * whole && held.min(inked) > whole / 2.0
         }

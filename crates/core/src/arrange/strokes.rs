@@ -5,6 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use kurbo::Point;
+
 use super::arrangement::Arrangement;
 use super::graph::Edge;
 use crate::Stroke;
@@ -22,23 +24,35 @@ pub fn find(arrangement: &Arrangement) -> Vec<Stroke> {
     for &index in strokes.keys() {
         touching.join(bundles[index].vertices[0], bundles[index].vertices[1]);
     }
-    // Each with the length of its longest edge, on which its position lies.
-    let mut found = BTreeMap::<u32, (Stroke, f64)>::new();
-    for (index, buried_spike) in strokes {
+    let mut found = BTreeMap::<u32, Sum>::new();
+    for (index, is_buried_spike) in strokes {
         let bundle = &bundles[index];
-        let edge = arrangement.edge(arrangement.members(bundle)[0]);
-        let Some(curve) = edge.curves(&arrangement.pieces).next() else { continue };
-        let (position, length) = (curve.at(0.5), curve.rough_length());
-        let (stroke, longest) = found
-            .entry(touching.root(bundle.vertices[0]))
-            .or_insert((Stroke { position, length: 0.0, buried_spike }, length));
-        stroke.length += length;
-        stroke.buried_spike &= buried_spike;
-        if length > *longest {
-            (stroke.position, *longest) = (position, length);
+        let sum = found.entry(touching.root(bundle.vertices[0])).or_default();
+        for curve in arrangement.edge(arrangement.members(bundle)[0]).curves(&arrangement.pieces) {
+            let length = curve.rough_length();
+            sum.length += length;
+            sum.buried += if is_buried_spike { length } else { 0.0 };
+            if length > sum.longest {
+                (sum.position, sum.longest) = (curve.at(0.5), length);
+            }
         }
     }
-    found.into_values().map(|(stroke, _)| stroke).collect()
+    let stroke = |Sum { position, length, buried, .. }| Stroke {
+        position,
+        length,
+        buried_spike: buried > length / 2.0,
+    };
+    found.into_values().map(stroke).collect()
+}
+
+/// The edges of one stroke, added up.
+#[derive(Default)]
+struct Sum {
+    length: f64,
+    buried: f64,
+    longest: f64,
+    /// The middle of the longest.
+    position: Point,
 }
 
 /// Each with whether it is a buried spike.

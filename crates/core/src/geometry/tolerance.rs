@@ -47,8 +47,9 @@ pub const WIDEST_SNAP: f64 = 0.6;
 /// interpolation pushes a little of it through.
 pub const COUNTER_INSIDE: f64 = 0.98;
 
-/// The least share of a contour that a loop of it has if it is a counter, as in a very bold 8.
-pub const SMALLEST_LOOPED_COUNTER: f64 = 0.02;
+/// The least share of a contour's area that is taken for its counter where directions do not say
+/// so. That of a very bold letter is larger.
+pub const SMALLEST_COUNTER: f64 = 0.02;
 
 /// A share of an area that is all of it, but for the error of its sum.
 pub const WHOLE_AREA: f64 = 1.0 - 1e-6;
