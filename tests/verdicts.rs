@@ -243,3 +243,27 @@ fn a_font_that_says_it_is_stroked_is_refused() {
     sandbox.run(&["stroked.otf"]).exits(2).says("single-line font").says("PaintType");
     sandbox.run(&["stroked.otf", "--glyphs", "*"]).exits(0);
 }
+
+#[test]
+fn a_variable_font_is_rewound_as_the_check_foretells_but_its_directions_are_not_fixed() {
+    let sandbox = Sandbox::with("binary/variable.ttf");
+    sandbox.run(&["variable.ttf", "--fix-directions"]).exits(2).says("in its sources");
+    // `corner` is past the limit on switches.
+    let run = |more: &[&str]| sandbox.run(&[&["variable.ttf", "--exclude=corner"], more].concat());
+    run(&[]).exits(0);
+    run(&["--direction=ccw", "--check"]).exits(1).says("wrong direction");
+    run(&["--direction=ccw"]).exits(0);
+    run(&["--direction=ccw", "--check"]).exits(0);
+}
+
+#[test]
+fn a_variable_font_with_a_small_em_is_guarded_too() {
+    let sandbox = Sandbox::with("binary/variable.ttf");
+    let mut font = sandbox.read("variable.ttf");
+    let entry = font.windows(4).position(|tag| tag == b"head").unwrap();
+    let head = u32::from_be_bytes(font[entry + 8..entry + 12].try_into().unwrap()) as usize;
+    font[head + 18..head + 20].copy_from_slice(&16u16.to_be_bytes());
+    sandbox.write("variable.ttf", font);
+    sandbox.run(&["variable.ttf"]).exits(1).says("the em is so small").says("0 changed");
+    sandbox.run(&["variable.ttf", "--tolerance=2", "--exclude=corner"]).exits(0);
+}

@@ -15,9 +15,7 @@ pub fn advice(report: &Report, arguments: &Arguments) -> Vec<String> {
     for font in &report.fonts {
         if font.glyphs.iter().any(|glyph| is_fixable(&glyph.status)) {
             let path = path_argument(font.designspace.as_ref().unwrap_or(&font.path));
-            let paths = groups
-                .entry(if report.check_flags { Remedy::SetFlags } else { font.remedy })
-                .or_default();
+            let paths = groups.entry(font.remedy).or_default();
             if !paths.contains(&path) {
                 paths.push(path);
             }
@@ -31,13 +29,9 @@ pub fn advice(report: &Report, arguments: &Arguments) -> Vec<String> {
                     "To fix, make static instances of {paths} and run {COMMAND} on those"
                 );
             }
-            Remedy::SetFlags => (
-                match report.check_flags {
-                    true => "To fix",
-                    false => "To flag them for the rasterizer (--check --set-flags then passes)",
-                },
-                [vec!["--set-flags".into()], selection(arguments)].concat(),
-            ),
+            Remedy::SetFlags => {
+                ("To fix", [vec!["--set-flags".into()], selection(arguments)].concat())
+            }
             Remedy::PerMaster => (
                 "To fix, giving up interpolation",
                 [vec!["--per-master".into()], removal(arguments)].concat(),

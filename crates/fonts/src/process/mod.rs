@@ -35,7 +35,7 @@ use self::dependencies::Dependencies;
 use self::drawing::Drawing;
 use self::examiner::Examiner;
 pub use self::losses::Refusal;
-pub use self::remover::contain_panic;
+pub use self::remover::{MOST_MOVEMENT, contain_panic};
 pub use self::selection::{Selection, check_patterns};
 use self::worker::{Done, Worker};
 use crate::model::glyph_set::GlyphSet;

@@ -17,7 +17,7 @@ const FILL_TOLERANCE: f64 = 0.25 / 1000.0;
 const GRID_TOLERANCE: f64 = 1.45;
 
 /// How far a fill may move on any grid that the user did not name, in ems.
-const MOST_MOVEMENT: f64 = 0.01;
+pub const MOST_MOVEMENT: f64 = 0.01;
 
 /// A stray of one step of the format's grid is a speck, up to this size in ems.
 const LARGEST_SPECK: f64 = 1.0 / 1000.0;

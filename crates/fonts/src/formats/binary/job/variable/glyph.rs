@@ -237,6 +237,11 @@ impl Context<'_> {
             return refused(reason);
         }
         let mut engine = self.engine.clone();
+        if engine.tolerance < VariableOptions::LEAST_TOLERANCE {
+            return refused(
+                "the em is so small that whole deltas cannot keep its shape; --tolerance 2 accepts that",
+            );
+        }
         engine.tolerance /= self.set.magnification(index);
         if engine.tolerance < VariableOptions::LEAST_TOLERANCE {
             return refused("it is painted so large that whole deltas cannot keep its shape");

@@ -12,7 +12,7 @@ use crate::formats::binary::tables::axes::Axes;
 use crate::formats::binary::tags::GLYF;
 use crate::model::glyph_set::GlyphSet;
 use crate::model::limits::COMPONENT_DEPTH;
-use crate::process::Change;
+use crate::process::{Change, MOST_MOVEMENT};
 use crate::{GlyphReport, Status};
 
 /// The widest strip of fill that may change by default: a share of the em, and a least width.
@@ -26,6 +26,10 @@ pub fn remove(job: &Job, axes: &Axes, checked: Reports) -> (Rewrite, Reports) {
     let mut reports =
         BTreeMap::from_iter(job.selected().map(|index| (index, set.report(index, Status::Clean))));
     reports.extend(checked);
+    // A glyph that is to be rewound is redrawn like one that overlaps.
+    for report in reports.values_mut().filter(|r| matches!(r.status, Status::WrongDirection(_))) {
+        report.status = Status::Overlapping;
+    }
 
     let uses = Vec::from_iter((0..set.glyph_count()).map(|index| set.outlines.bases(index)));
     let overlaps =
@@ -99,7 +103,8 @@ fn engine_options(Job { set, options, .. }: &Job, axes: &Axes) -> VariableOption
         ranges.fill(-1.0..=1.0);
     }
     let mut engine = VariableOptions::new(ranges);
-    let by_default = LEAST_DEFAULT_TOLERANCE.max(TOLERANCE_IN_EMS * set.conventions().units_per_em);
+    let em = set.conventions().units_per_em;
+    let by_default = LEAST_DEFAULT_TOLERANCE.max(TOLERANCE_IN_EMS * em).min(MOST_MOVEMENT * em);
     engine.tolerance = options.tolerance.unwrap_or(by_default);
     engine.switching = !options.no_switching;
     engine.implied_points = set.outlines.tag() == GLYF;
