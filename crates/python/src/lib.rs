@@ -50,18 +50,18 @@ fn process_path(
 }
 
 #[pyfunction]
-#[pyo3(signature = (font, glyphs, units_per_em, **options))]
+#[pyo3(signature = (font, layer, units_per_em, **options))]
 fn process_glyphs(
     py: Python,
     font: String,
-    glyphs: Vec<GlyphIn>,
+    layer: Vec<GlyphIn>,
     units_per_em: f64,
     options: Option<&Bound<PyDict>>,
 ) -> PyResult<(Vec<Note>, Vec<EditOut>)> {
     let options = options::parse(options)?;
     py.detach(|| {
         let (report, edits) =
-            memory::process_glyphs(font, &outlines::glyphs(glyphs), units_per_em, &options)
+            memory::process_glyphs(font, &outlines::glyphs(layer), units_per_em, &options)
                 .map_err(|error| exception(&error))?;
         let edits = edits.into_iter();
         let edits = edits.map(|(i, edit)| (i, outlines::edited(&edit.contours), edit.decomposed));

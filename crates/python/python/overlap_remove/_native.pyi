@@ -25,7 +25,7 @@ def process_path(
     path: str | PathLike[str], output: str | PathLike[str] | None, **options: object
 ) -> str: ...
 def process_glyphs(
-    font: str, glyphs: Sequence[GlyphIn], units_per_em: float, **options: object
+    font: str, layer: Sequence[GlyphIn], units_per_em: float, **options: object
 ) -> tuple[list[Note], list[Edit]]: ...
 def process_binary(
     font: str, data: bytes, glyph_order: Sequence[str], **options: object
