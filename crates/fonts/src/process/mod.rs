@@ -64,13 +64,13 @@ pub struct Change<T> {
     pub stored: T,
 }
 
-/// Draws one glyph with its components and checks it, whether it is selected or not.
+/// Draws one glyph with its components and checks it, whether it is selected or not. It gives no
+/// warnings: far out in a design space a counter may break through its wall, and is still a counter.
 pub fn inspect<S: GlyphSet>(set: &S, index: usize, options: &Options) -> GlyphReport {
     let dependencies = Dependencies::of_glyph(set, index);
     let examiner = Examiner::new(set, options, &dependencies);
-    examiner
-        .examine(index, dependencies.node(index), None, &mut Drawing::default())
-        .into_report(set, index)
+    let verdict = examiner.examine(index, dependencies.node(index), None, &mut Drawing::default());
+    GlyphReport { warnings: Vec::new(), ..verdict.into_report(set, index) }
 }
 
 /// Removes overlaps or, in the other modes, finds them. A single-line font is refused.

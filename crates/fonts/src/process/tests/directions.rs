@@ -55,3 +55,11 @@ fn true_counters_stay() {
     let run = Font::new(SOURCE).with("o", &ring, &[]).with("slashed", &slashed, &[]).run(&fixing());
     assert_eq!((run.edit("o"), run.area("slashed")), (None, 84_000.0));
 }
+
+#[test]
+fn an_instance_is_inspected_without_the_warnings_of_the_default() {
+    let font = Font::new(SOURCE).with("a", &cancelling(), &[]);
+    assert_eq!(font.run(&checking()).report("a").unwrap().warnings.len(), 1);
+    let report = crate::process::inspect(&font, 0, &checking());
+    assert_eq!((report.status, report.warnings), (Status::Overlapping, vec![]));
+}
