@@ -15,8 +15,8 @@
 //! | test what is inside | [`contains_point`], [`contains_path`] |
 //! | work on one curve | [`tangent`], [`lower_degree`] |
 //!
-//! Tolerances assume font units, with glyphs some hundreds or thousands wide: points within 0.01 of
-//! each other may be merged. For an outline under 8 units wide they shrink with it.
+//! In a path of 200 units or more, points within 0.01 of each other may be merged. In a smaller one
+//! the tolerances shrink with it, unless it is a glyph: see [`Options::font_units`].
 //!
 //! Tight bounds and arcs come from kurbo, which is re-exported:
 //!
@@ -106,22 +106,23 @@ pub fn remove_unverified(path: &BezPath, options: &Options) -> Result<Outcome, E
 /// ```
 pub fn find_overlaps(path: &BezPath, options: &Options) -> Result<Vec<Overlap>, Error> {
     options.validate()?;
-    with_engine(|engine| engine.find(path.elements()))
+    with_engine(|engine| engine.find(path.elements(), options.units()))
 }
 
 /// The overlaps of a path, as [`find_overlaps`] lists them, and what else removal would take.
 ///
 /// ```
 /// use overlap_core::kurbo::BezPath;
+/// use overlap_core::{Options, foresee};
 ///
 /// let stem_and_reversed_bar = BezPath::from_svg("M100 0 H200 V600 H100 Z M0 250 V350 H300 V250 Z")?;
-/// let (overlaps, losses) = overlap_core::foresee(&stem_and_reversed_bar)?;
+/// let (overlaps, losses) = foresee(&stem_and_reversed_bar, &Options::default())?;
 /// assert_eq!((overlaps.len(), losses.holes[0].area.round()), (4, 10_000.0));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn foresee(path: &BezPath) -> Result<(Vec<Overlap>, Losses), Error> {
+pub fn foresee(path: &BezPath, options: &Options) -> Result<(Vec<Overlap>, Losses), Error> {
     with_engine(|engine| {
-        let overlaps = engine.find(path.elements())?;
+        let overlaps = engine.find(path.elements(), options.units())?;
         let losses = engine.losses(&overlaps);
         Ok((overlaps, losses))
     })
@@ -130,8 +131,8 @@ pub fn foresee(path: &BezPath) -> Result<(Vec<Overlap>, Losses), Error> {
 /// What makes each contour of a path run as it nests: a counter one way, and any other contour the
 /// way most of the ink does. That fills the [holes](Hole), and opens a counter that runs like its
 /// outer contour. Empty if the path has no overlap, or its fill would stay the same.
-pub fn correct_directions(path: &BezPath) -> Result<Vec<Correction>, Error> {
-    with_engine(|engine| engine.corrections(path.elements()))
+pub fn correct_directions(path: &BezPath, options: &Options) -> Result<Vec<Correction>, Error> {
+    with_engine(|engine| engine.corrections(path.elements(), options.units()))
 }
 
 /// Combines the areas that two paths fill, with the promises of [`remove_overlaps`].
@@ -170,5 +171,15 @@ pub fn same_fill(
     after: &BezPath,
     tolerance: f64,
 ) -> Result<bool, Error> {
-    with_engine(|engine| engine.same_fill(before.elements(), rule, after.elements(), tolerance))
+    same_fill_with(before, after, tolerance, &Options::default().with_fill_rule(rule))
+}
+
+/// [`same_fill`], with the fill rule and the units of `options`.
+pub fn same_fill_with(
+    before: &BezPath,
+    after: &BezPath,
+    tolerance: f64,
+    options: &Options,
+) -> Result<bool, Error> {
+    with_engine(|engine| engine.same_fill(before.elements(), after.elements(), tolerance, options))
 }

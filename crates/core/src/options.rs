@@ -1,5 +1,6 @@
 //! How an outline is read, and how its result is stored.
 
+use crate::geometry::tolerance::Units;
 use crate::{Error, MAX_COORDINATE};
 
 /// Which winding numbers count as ink. Counter-clockwise, with y up, is positive.
@@ -74,12 +75,25 @@ pub struct Options {
     /// A point midway between two quadratic handles is not stored, as in TrueType, so it follows
     /// its handles instead of being rounded.
     pub implied_points: bool,
+    /// The path is a glyph, so a small one keeps the tolerances of a large one, down to a size of 8
+    /// units. Otherwise they shrink with it below 200.
+    pub font_units: bool,
 }
 
 impl Options {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let usable = |grid: f64| grid.is_normal() && grid > 0.0 && grid <= MAX_COORDINATE;
         if self.grid.is_none_or(usable) { Ok(()) } else { Err(Error::BadGrid) }
+    }
+
+    pub(crate) fn units(&self) -> Units {
+        if self.font_units { Units::Font } else { Units::Drawing }
+    }
+
+    /// Sets [`font_units`](Self::font_units).
+    #[must_use]
+    pub fn in_font_units(self) -> Self {
+        Self { font_units: true, ..self }
     }
 
     /// Sets [`fill_rule`](Self::fill_rule).

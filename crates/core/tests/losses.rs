@@ -6,13 +6,17 @@ use overlap_core::{Losses, Options, correct_directions, foresee, remove_overlaps
 const STEM: &str = "M100 0 H200 V600 H100 Z";
 const RING: &str = "M0 0 H500 V500 H0 Z M100 100 V400 H400 V100 Z";
 
+fn glyph() -> Options {
+    Options::default().in_font_units()
+}
+
 fn path(parts: &[&str]) -> BezPath {
     BezPath::from_svg(&parts.join(" ")).unwrap()
 }
 
 /// Also asserts that removal tells the same.
 fn losses(parts: &[&str]) -> Losses {
-    let (overlaps, losses) = foresee(&path(parts)).unwrap();
+    let (overlaps, losses) = foresee(&path(parts), &glyph()).unwrap();
     assert!(!overlaps.is_empty());
     assert_eq!(remove_overlaps(&path(parts), &Options::default()).unwrap().losses, losses);
     losses
@@ -27,7 +31,7 @@ fn holes(parts: &[&str]) -> Vec<i32> {
 }
 
 fn reversals(parts: &[&str]) -> Vec<usize> {
-    let corrections = correct_directions(&path(parts)).unwrap().into_iter();
+    let corrections = correct_directions(&path(parts), &glyph()).unwrap().into_iter();
     corrections.filter(|correction| correction.reverse).map(|found| found.contour).collect()
 }
 
@@ -58,7 +62,7 @@ fn ink_that_cancels_is_a_hole() {
     assert_eq!(holes(&[RING, "M80 240 V260 H420 V240 Z"]), [400, 400], "across a counter");
     let looped = ["M100 0 H300 V440 L340 400 H60 L100 440 Z", "M0 380 H400 V600 H0 Z"];
     assert_eq!(holes(&looped), [800, 800]);
-    assert!(correct_directions(&path(&looped)).unwrap()[0].untwist);
+    assert!(correct_directions(&path(&looped), &glyph()).unwrap()[0].untwist);
 }
 
 #[test]
@@ -98,7 +102,7 @@ fn the_loops_of_an_eight_are_its_counters() {
     ];
     for parts in [edges_of_one_stroke, twisted_around_counters] {
         assert_eq!(holes(&parts), [0; 0]);
-        assert_eq!(correct_directions(&path(&parts)), Ok(vec![]));
+        assert_eq!(correct_directions(&path(&parts), &glyph()), Ok(vec![]));
     }
     let thin_stem = "M100 0 H120 V440 L160 400 H60 L100 440 Z";
     assert_eq!(holes(&[thin_stem, "M0 380 H400 V600 H0 Z"]), [800, 800]);

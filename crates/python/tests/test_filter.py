@@ -31,6 +31,11 @@ def test_only_what_overlaps_changes(font):
     assert area(font["stacked"], font) == UNION + 10_000
 
 
+def test_a_small_glyph_has_the_tolerances_of_a_large_one(font) -> None:
+    add_glyph(font, "seam", [(0, 0, 5, 5), (5.0001, 1, 10, 4)])
+    assert "seam" in RemoveOverlapsFilter()(font)
+
+
 def test_names_and_identifiers_survive(font):
     pen = font.newGlyph("wedge").getPointPen()
     pen.beginPath(identifier="contour")

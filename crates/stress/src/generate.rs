@@ -63,7 +63,7 @@ impl Generator {
             if quadratic { as_quadratics(&contour) } else { contour }
         };
         let path = path_of(&contours.iter().map(finish).collect::<Vec<_>>());
-        let mut options = Options::default();
+        let mut options = Options::default().in_font_units();
         options.grid = grid;
         options.implied_points = rng.bool();
         options.keep_input_points = rng.u8(0..if grid == Some(1.0) { 8 } else { 2 }) == 0;

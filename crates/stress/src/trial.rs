@@ -22,10 +22,13 @@ pub enum Fault {
     CurveKind,
 }
 
-/// The promise: 0.25 units per 1000, or the rounding error. Tiny outlines get their share of it.
+/// The promise: 0.25 units per 1000, or the rounding error. Small drawings and tiny glyphs get
+/// their share of it.
 pub fn fill_tolerance(path: &BezPath, options: &Options) -> f64 {
     let size = path.control_box().size().max_side();
-    let free = if size < 8.0 { (size / 2000.0).max(1e-6) } else { 0.25 };
+    let full_size = if options.font_units { 8.0 } else { 200.0 };
+    let share = (size / 500.0).max((size / 200.0).powi(2));
+    let free = if size < full_size { (0.25 * share).max(1e-6) } else { 0.25 };
     free.max(1.5 * options.grid.unwrap_or(0.0))
 }
 

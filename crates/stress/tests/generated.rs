@@ -1,6 +1,6 @@
 //! A quick slice of the stress run, and the outlines that the long one has turned up.
 
-use kurbo::{BezPath, Rect, Shape};
+use kurbo::{Affine, BezPath, Rect, Shape};
 use overlap_core::{FillRule, Options};
 use overlap_stress::{Case, Generator, trial};
 use rayon::prelude::*;
@@ -9,6 +9,19 @@ use rayon::prelude::*;
 fn generated_outlines_keep_every_promise() {
     let fault = |seed| trial(&Generator::default().case(seed)).err().map(|fault| (seed, fault));
     assert_eq!((0..6000).into_par_iter().filter_map(fault).collect::<Vec<_>>(), []);
+}
+
+#[test]
+fn they_keep_them_as_small_drawings() {
+    let fault = |seed| {
+        let mut case = Generator::default().case(seed);
+        let scale = 0.02 + (seed % 20) as f64 / 50.0;
+        case.path.apply_affine(Affine::scale(scale));
+        case.options.font_units = false;
+        case.options.grid = case.options.grid.filter(|&grid| grid != 1.0).map(|grid| grid * scale);
+        trial(&case).err().map(|fault| (seed, fault))
+    };
+    assert_eq!((0..1500).into_par_iter().filter_map(fault).collect::<Vec<_>>(), []);
 }
 
 #[test]
@@ -43,7 +56,7 @@ fn shrunk() -> Vec<(&'static str, Case)> {
 
 fn parse(line: &str) -> Case {
     let [grid, flags, data] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
-    let mut options = Options::default();
+    let mut options = Options::default().in_font_units();
     options.grid = grid.parse().ok();
     (options.keep_input_points, options.implied_points) =
         (flags.contains('k'), flags.contains('i'));

@@ -6,7 +6,7 @@ use super::arrangement::Arrangement;
 use crate::Error;
 use crate::geometry::fill::{FIRST, SECOND};
 use crate::geometry::shape::{OpenContours, Shape};
-use crate::geometry::tolerance::{Scale, Tolerance};
+use crate::geometry::tolerance::{Scale, Tolerance, Units};
 
 #[derive(Default)]
 pub struct ArrangedShape {
@@ -17,14 +17,19 @@ pub struct ArrangedShape {
 
 impl ArrangedShape {
     /// Later paths are the second operand.
-    pub fn read(&mut self, paths: &[&[PathEl]], open: OpenContours) -> Result<(), Error> {
+    pub fn read(
+        &mut self,
+        paths: &[&[PathEl]],
+        open: OpenContours,
+        units: Units,
+    ) -> Result<(), Error> {
         self.shape.clear();
         let mut offset = 0;
         for (index, path) in paths.iter().enumerate() {
             self.shape.read(path, offset, if index == 0 { FIRST } else { SECOND }, open)?;
             offset += path.len();
         }
-        self.scale = self.shape.scale();
+        self.scale = self.shape.scale(units);
         Ok(())
     }
 

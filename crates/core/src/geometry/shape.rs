@@ -8,7 +8,7 @@ use wide::f64x2;
 
 use super::curve::{Curve, lanes, lerp, max, mix, same};
 use super::fill::Winding;
-use super::tolerance::Scale;
+use super::tolerance::{Scale, Units};
 use crate::{Error, MAX_COORDINATE};
 
 /// Keeps the number of pieces, five at most to a segment, within the levels of the tree.
@@ -245,7 +245,7 @@ impl Shape {
         }
     }
 
-    pub fn scale(&self) -> Scale {
+    pub fn scale(&self, units: Units) -> Scale {
         let (mut low, mut high) = (f64x2::splat(f64::INFINITY), f64x2::splat(f64::NEG_INFINITY));
         for contour in &self.contours {
             for segment in self.segments_of(contour) {
@@ -255,10 +255,10 @@ impl Shape {
             }
         }
         if self.contours.is_empty() {
-            return Scale::default();
+            return Scale { units, ..Scale::default() };
         }
         let greater = |both: f64x2| max(both.as_array()[0], both.as_array()[1]);
-        Scale { extent: greater(high - low), magnitude: greater(high.fast_max(-low)) }
+        Scale { extent: greater(high - low), magnitude: greater(high.fast_max(-low)), units }
     }
 }
 

@@ -54,10 +54,13 @@ pub const SMALLEST_COUNTER: f64 = 0.02;
 /// A share of an area that is all of it, but for the error of its sum.
 pub const WHOLE_AREA: f64 = 1.0 - 1e-6;
 
-/// An outline smaller than this is not in font units, and the tolerances shrink with it.
+/// A drawing of this size may well be a glyph, and has the tolerances of one.
+const ORDINARY_GLYPH: f64 = 200.0;
+
+/// In a font, an outline smaller than this is made to be magnified, and counts as a drawing.
 const SMALLEST_GLYPH: f64 = 8.0;
 
-/// The size that such an outline is taken to have in font units.
+/// The size that a small drawing is taken to have in font units.
 const TYPICAL_GLYPH: f64 = 512.0;
 
 /// The contact distance of the curve toolkit, as a share of the size of the curves.
@@ -84,6 +87,16 @@ pub const FINAL_STEP: f64 = 1e-9;
 /// Parameters this close are one: two such extrema are a cusp.
 pub const SAME_PARAMETER: f64 = 1e-7;
 
+/// What the coordinates of an outline mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Units {
+    /// Nothing is known of them.
+    #[default]
+    Drawing,
+    /// A small outline is a small part of an em, and needs no finer tolerances than a large one.
+    Font,
+}
+
 /// The size of an outline, from which its tolerances follow.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Scale {
@@ -91,16 +104,21 @@ pub struct Scale {
     pub extent: f64,
     /// Its largest coordinate, in magnitude.
     pub magnitude: f64,
+    pub units: Units,
 }
 
 impl Scale {
     /// The length that stands for one font unit.
     pub fn unit(self) -> f64 {
-        if self.extent >= SMALLEST_GLYPH {
+        let full_size = if self.units == Units::Font { SMALLEST_GLYPH } else { ORDINARY_GLYPH };
+        if self.extent >= full_size {
             return 1.0;
         }
+        // The square leads from the proportion up to a whole unit without a step.
+        let share = self.extent / ORDINARY_GLYPH;
+        let unit = (self.extent / TYPICAL_GLYPH).max(share * share);
         // Far from the origin, coordinates are too coarse for finer tolerances.
-        (self.extent / TYPICAL_GLYPH).max(1000.0 * self.noise() / CONTACT).min(1.0)
+        unit.max(1000.0 * self.noise() / CONTACT).min(1.0)
     }
 
     fn noise(self) -> f64 {

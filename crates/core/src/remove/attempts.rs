@@ -9,7 +9,7 @@ use crate::arrange::arranged_shape::ArrangedShape;
 use crate::arrange::diagnosis::Diagnosis;
 use crate::geometry::fill::{Fill, Winding};
 use crate::geometry::shape::Shape;
-use crate::geometry::tolerance::{FULL_TOLERANCE, HAIRLINE, SPECK, Tolerance, WIDEST_SNAP};
+use crate::geometry::tolerance::{FULL_TOLERANCE, HAIRLINE, SPECK, Tolerance, Units, WIDEST_SNAP};
 use crate::round::grid::Grid;
 use crate::round::{sliding, wedges};
 use crate::trace::loops::Loops;
@@ -38,6 +38,7 @@ const MAX_SEGMENT_PASSES: usize = 20_000_000;
 #[derive(Clone, Copy)]
 struct Job {
     fill: Fill,
+    units: Units,
     /// 1 if outer contours are to run counter-clockwise, else -1.
     sign: Winding,
     grid: Option<Grid>,
@@ -65,6 +66,7 @@ impl Job {
             (input.scale.fill_tolerance(options.grid), input.scale.repair_snap());
         Self {
             fill,
+            units: input.scale.units,
             sign: if clockwise { -1 } else { 1 },
             grid: Grid::new(options),
             tolerance,
@@ -193,7 +195,7 @@ impl Solver {
     fn flaw(&mut self, job: &Job) -> Result<Option<Point>, Error> {
         let Self { result, diagnosis, .. } = self;
         self.segment_passes += result.shape.segments.len();
-        result.scale = result.shape.scale();
+        result.scale = result.shape.scale(job.units);
         result.arrange_for_check()?;
         diagnosis.examine(&result.arrangement);
         let overlap = diagnosis.overlaps.first().map(|overlap| overlap.position);

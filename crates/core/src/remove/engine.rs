@@ -10,7 +10,7 @@ use crate::arrange::diagnosis::Diagnosis;
 use crate::arrange::{holes, nesting, strokes};
 use crate::geometry::fill::Fill;
 use crate::geometry::shape::OpenContours;
-use crate::geometry::tolerance::Tolerance;
+use crate::geometry::tolerance::{Tolerance, Units};
 use crate::trace::output;
 use crate::verify::probes::{Comparison, Drawing};
 use crate::{
@@ -45,8 +45,8 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn find(&mut self, path: &[PathEl]) -> Result<Vec<Overlap>, Error> {
-        self.input.read(&[path], OpenContours::SetAside)?;
+    pub fn find(&mut self, path: &[PathEl], units: Units) -> Result<Vec<Overlap>, Error> {
+        self.input.read(&[path], OpenContours::SetAside, units)?;
         self.input.arrange_for_check()?;
         Ok(self.overlaps())
     }
@@ -65,8 +65,8 @@ impl Engine {
         }
     }
 
-    pub fn corrections(&mut self, path: &[PathEl]) -> Result<Vec<Correction>, Error> {
-        if self.find(path)?.is_empty() {
+    pub fn corrections(&mut self, path: &[PathEl], units: Units) -> Result<Vec<Correction>, Error> {
+        if self.find(path, units)?.is_empty() {
             return Ok(Vec::new());
         }
         nesting::corrections(&self.input.arrangement, &self.input.shape)
@@ -84,7 +84,7 @@ impl Engine {
         verify: bool,
     ) -> Result<Outcome, Error> {
         options.validate()?;
-        self.input.read(&[path], OpenContours::SetAside)?;
+        self.input.read(&[path], OpenContours::SetAside, options.units())?;
         self.input.arrange_for_removal()?;
         // The wider snap of removal must not make a clean outline look dirty, nor the reverse.
         let in_doubt = !self.input.arrangement.reads_alike_at_any_snap();
@@ -111,7 +111,7 @@ impl Engine {
         options: &Options,
     ) -> Result<Outcome, Error> {
         options.validate()?;
-        self.input.read(&paths, OpenContours::SetAside)?;
+        self.input.read(&paths, OpenContours::SetAside, options.units())?;
         self.input.shape.set_aside.clear();
         self.input.arrange_for_removal()?;
         self.solver.solve(
@@ -126,12 +126,12 @@ impl Engine {
     pub fn same_fill(
         &mut self,
         before: &[PathEl],
-        rule: FillRule,
         after: &[PathEl],
         tolerance: f64,
+        options: &Options,
     ) -> Result<bool, Error> {
         for (arranged, path) in [(&mut self.input, before), (&mut self.solver.result, after)] {
-            arranged.read(&[path], OpenContours::SetAside)?;
+            arranged.read(&[path], OpenContours::SetAside, options.units())?;
             arranged.arrangement.index(
                 &arranged.shape,
                 arranged.scale,
@@ -140,7 +140,7 @@ impl Engine {
             arranged.arrangement.refuse_piles()?;
         }
         let comparison = Comparison {
-            before: Drawing::of(&self.input, Fill::Rule(rule)),
+            before: Drawing::of(&self.input, Fill::Rule(options.fill_rule)),
             after: Drawing::of(&self.solver.result, Fill::Rule(FillRule::NonZero)),
             tolerance: tolerance.max(self.input.arrangement.tolerance.contact),
         };

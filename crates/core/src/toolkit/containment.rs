@@ -5,7 +5,7 @@ use kurbo::{BezPath, Point};
 use crate::arrange::ray::{Axis, Ray};
 use crate::geometry::fill::Fill;
 use crate::geometry::shape::{OpenContours, validate};
-use crate::geometry::tolerance::Tolerance;
+use crate::geometry::tolerance::{Tolerance, Units};
 use crate::remove::engine::with_engine;
 use crate::{Error, FillRule, Operation};
 
@@ -39,7 +39,7 @@ pub fn contains_point(path: &BezPath, point: Point, rule: FillRule) -> Result<Co
     validate(&[point])?;
     with_engine(|engine| {
         let arranged = &mut engine.input;
-        arranged.read(&[path.elements()], OpenContours::SetAside)?;
+        arranged.read(&[path.elements()], OpenContours::SetAside, Units::Drawing)?;
         let tolerance = Tolerance::toolkit(arranged.scale);
         arranged.arrangement.index(&arranged.shape, arranged.scale, tolerance);
         let (pieces, tree) = (&arranged.arrangement.pieces, &arranged.arrangement.tree);
@@ -59,7 +59,11 @@ pub fn contains_point(path: &BezPath, point: Point, rule: FillRule) -> Result<Co
 pub fn contains_path(outer: &BezPath, inner: &BezPath, rule: FillRule) -> Result<bool, Error> {
     with_engine(|engine| {
         let arranged = &mut engine.input;
-        arranged.read(&[inner.elements(), outer.elements()], OpenContours::SetAside)?;
+        arranged.read(
+            &[inner.elements(), outer.elements()],
+            OpenContours::SetAside,
+            Units::Drawing,
+        )?;
         arranged.arrange_for_check()?;
         let uncovered = Fill::Boolean(Operation::Difference, rule);
         Ok(arranged.arrangement.ink_directions(uncovered) == (false, false))

@@ -11,7 +11,7 @@ use crate::arrange::graph::Edge;
 use crate::geometry::curve::{length, mix};
 use crate::geometry::fill::FIRST;
 use crate::geometry::shape::OpenContours;
-use crate::geometry::tolerance::Tolerance;
+use crate::geometry::tolerance::{Tolerance, Units};
 use crate::remove::engine::with_engine;
 use crate::trace::spokes::{Spoke, sort_counter_clockwise};
 
@@ -134,7 +134,7 @@ fn intersections(paths: [&[PathEl]; 2]) -> Result<Vec<Intersection<Location>>, E
 fn with_graph<T>(paths: &[&[PathEl]], read: impl FnOnce(&Passes<'_>) -> T) -> Result<T, Error> {
     with_engine(|engine| {
         let arranged = &mut engine.input;
-        arranged.read(paths, OpenContours::Include)?;
+        arranged.read(paths, OpenContours::Include, Units::Drawing)?;
         arranged.connect(Tolerance::toolkit(arranged.scale))?;
         Ok(read(&Passes::new(arranged, paths[0].len())))
     })

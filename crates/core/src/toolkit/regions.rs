@@ -7,7 +7,7 @@ use crate::arrange::arranged_shape::ArrangedShape;
 use crate::arrange::arrangement::Arrangement;
 use crate::geometry::curve::mix;
 use crate::geometry::shape::{OpenContours, Shape};
-use crate::geometry::tolerance::Tolerance;
+use crate::geometry::tolerance::{Tolerance, Units};
 use crate::remove::engine::with_engine;
 use crate::trace::loops::Loops;
 use crate::trace::rejoin::{Rejoiner, Source};
@@ -31,7 +31,7 @@ use crate::trace::{output, tidy};
 pub fn regions(path: &BezPath) -> Result<Vec<BezPath>, Error> {
     with_engine(|engine| {
         let arranged = &mut engine.input;
-        arranged.read(&[path.elements()], OpenContours::Include)?;
+        arranged.read(&[path.elements()], OpenContours::Include, Units::Drawing)?;
         arranged.shape.set_aside.clear();
         arranged.connect(Tolerance::repair(arranged.scale, arranged.scale.repair_snap()))?;
         let mut loops = Loops::default();

@@ -9,6 +9,7 @@ use crate::arrange::arranged_shape::ArrangedShape;
 use crate::geometry::curve::{Curve, length, max, min};
 use crate::geometry::fill::{Fill, Winding};
 use crate::geometry::shape::{Degree, Joint, OpenContours, Segment, Shape};
+use crate::geometry::tolerance::Units;
 use crate::trace::loops::Loops;
 use crate::trace::output::put_in_order;
 use crate::trace::rejoin::{Rejoiner, Source};
@@ -162,7 +163,8 @@ impl<'a> Tracer<'a> {
     }
 
     fn read(&mut self, points: &[Point]) -> Result<(), Error> {
-        self.arranged.read(&[self.input.through(points).elements()], OpenContours::SetAside)
+        let path = self.input.through(points);
+        self.arranged.read(&[path.elements()], OpenContours::SetAside, Units::Font)
     }
 
     fn trace(&mut self, snap: f64) -> Result<(), Error> {

@@ -13,6 +13,7 @@ use crate::arrange::ray::{Axis, Ray};
 use crate::collections::disjoint_sets::DisjointSets;
 use crate::geometry::curve::{Curve, length};
 use crate::geometry::fill::Winding;
+use crate::geometry::tolerance::Units;
 use crate::remove::engine::with_engine;
 use crate::{Error, Overlap, OverlapKind};
 
@@ -22,7 +23,7 @@ const SHARES: [f64; 5] = [0.5, 0.28, 0.72, 0.08, 0.92];
 /// Where the path overlaps. With `exactly`, however thinly.
 pub fn overlap_in(path: &BezPath, exactly: bool) -> Result<Option<Point>, Error> {
     with_engine(|engine| {
-        let overlaps = engine.find(path.elements())?;
+        let overlaps = engine.find(path.elements(), Units::Font)?;
         let Some(first) = overlaps.first() else { return Ok(None) };
         let arrangement = &engine.input.arrangement;
         Ok(match exactly {

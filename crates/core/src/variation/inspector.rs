@@ -15,7 +15,7 @@ use super::space::sampling::{Cells, Random};
 use super::tolerance::Limits;
 use crate::geometry::curve::{Curve, max};
 use crate::geometry::fill::Fill;
-use crate::{Error, same_fill};
+use crate::{Error, Options, same_fill_with};
 
 /// Places between the masters, for each axis that moves anything, at which two fills are compared.
 const FILL_SAMPLES: usize = 4;
@@ -133,7 +133,8 @@ pub fn fills_alike_at(
     options: &VariableOptions,
 ) -> Result<bool, VariableError> {
     let at = location(place);
-    same_fill(&before.at(&at), options.fill_rule, &after.at(&at), options.tolerance)
+    let reading = Options::default().with_fill_rule(options.fill_rule).in_font_units();
+    same_fill_with(&before.at(&at), &after.at(&at), options.tolerance, &reading)
         .map_err(|error| VariableError::at(&at, error))
 }
 

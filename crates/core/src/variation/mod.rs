@@ -137,7 +137,7 @@ fn is_read_otherwise(
     if (fill_rule, direction) == (FillRule::NonZero, Direction::Keep) {
         return Ok(false);
     }
-    let options = Options { fill_rule, direction, ..Options::default() };
+    let options = Options { fill_rule, direction, font_units: true, ..Options::default() };
     let outcome = crate::remove_overlaps(path.default_path(), &options);
     Ok(outcome.map_err(|error| VariableError::at(&[], error))?.changed)
 }

@@ -67,6 +67,7 @@ impl Remover {
         let most = if options.grid.is_some() { f64::INFINITY } else { MOST_MOVEMENT * em };
         Self {
             options: overlap_core::Options::default()
+                .in_font_units()
                 .with_fill_rule(options.fill_rule)
                 .with_direction(options.direction),
             grid,
@@ -122,7 +123,7 @@ impl Remover {
     }
 
     pub fn survey(&self, path: &BezPath) -> Result<Survey, Failure> {
-        let (overlaps, losses) = call(|| overlap_core::foresee(path))?;
+        let (overlaps, losses) = call(|| overlap_core::foresee(path, &self.options))?;
         if losses.everything {
             return Ok(Survey { overlaps: Vec::new(), losses, settled: true });
         }
@@ -133,7 +134,11 @@ impl Remover {
 
     /// What `--fix-directions` does to the outline. Nothing, if the run does not ask for it.
     pub fn corrections(&self, path: &BezPath) -> Result<Vec<Correction>, Failure> {
-        if self.fixes_directions { call(|| correct_directions(path)) } else { Ok(Vec::new()) }
+        if self.fixes_directions {
+            call(|| correct_directions(path, &self.options))
+        } else {
+            Ok(Vec::new())
+        }
     }
 
     /// Refuses a whole glyph's result that the engine's own verification lets through.
@@ -148,7 +153,7 @@ impl Remover {
             return Ok(());
         }
         let rule = self.options.fill_rule;
-        let is_blank = call(|| overlap_core::same_fill(before, rule, after, 0.0))?;
+        let is_blank = call(|| overlap_core::same_fill_with(before, after, 0.0, &self.options))?;
         let cause = match rule {
             FillRule::EvenOdd if is_blank => return Ok(()),
             FillRule::Positive if is_blank => {
@@ -184,7 +189,7 @@ impl Remover {
 
     /// Whether the clean outline `after` fills what `before` does.
     pub fn same_fill(&self, before: &BezPath, after: &BezPath) -> Result<bool, Failure> {
-        call(|| overlap_core::same_fill(before, self.options.fill_rule, after, self.tolerance))
+        call(|| overlap_core::same_fill_with(before, after, self.tolerance, &self.options))
     }
 
     /// The same for an `after` that may still overlap, and is then read like the input.

@@ -13,7 +13,7 @@ use crate::arrange::ray::{Axis, Ray};
 use crate::collections::branchless_vec::BranchlessVec;
 use crate::geometry::fill::Winding;
 use crate::geometry::shape::OpenContours;
-use crate::geometry::tolerance::Tolerance;
+use crate::geometry::tolerance::{Tolerance, Units};
 
 /// Trees of one to three levels over two operands. A far speck crowds all else into a few cells.
 fn arrangements() -> impl Iterator<Item = Arrangement> {
@@ -22,7 +22,9 @@ fn arrangements() -> impl Iterator<Item = Arrangement> {
             let (mut first, second) = (field(segments, 1), field(segments, 2));
             first.extend(Rect::new(far, far, far + 1.0, far + 1.0).path_elements(0.1));
             let mut arranged = ArrangedShape::default();
-            arranged.read(&[first.elements(), second.elements()], OpenContours::SetAside).unwrap();
+            arranged
+                .read(&[first.elements(), second.elements()], OpenContours::SetAside, Units::Font)
+                .unwrap();
             arranged.arrangement.index(
                 &arranged.shape,
                 arranged.scale,

@@ -17,8 +17,8 @@ fn assert_rejected(spoil: impl Fn(&mut Shape, usize, f64)) {
     let fill = Fill::Rule(FillRule::NonZero);
     for seed in 0..1000 {
         let case = Generator::default().case(seed);
-        let options = Options { grid: case.options.grid, ..Options::default() };
-        input.read(&[case.path.elements()], OpenContours::SetAside).unwrap();
+        let options = Options { grid: case.options.grid, font_units: true, ..Options::default() };
+        input.read(&[case.path.elements()], OpenContours::SetAside, options.units()).unwrap();
         input.arrange_for_removal().unwrap();
         let job = Job::new(&input, fill, &options);
         solver.solve(&mut input, fill, &options, true).unwrap();

@@ -163,7 +163,8 @@ impl Context<'_> {
         if let Some(direction) =
             Some(self.engine.direction).filter(|way| *way != Default::default())
         {
-            let options = overlap_core::Options::default().with_direction(direction);
+            let options =
+                overlap_core::Options::default().in_font_units().with_direction(direction);
             is_clean &=
                 !overlap_core::remove_overlaps(after.default_path(), &options).ok()?.changed;
         }
