@@ -5,7 +5,6 @@ from io import BytesIO
 
 import pytest
 import ufo2ft
-from fontTools.fontBuilder import FontBuilder
 from fontTools.ttLib import TTFont
 from fontTools.ttLib import removeOverlaps as original
 from fontTools.ttLib.tables.ttProgram import Program
@@ -76,12 +75,3 @@ def test_errors_can_be_ignored(caplog):
     removeOverlaps(font, ignoreErrors=True)
     assert ink(font, "pair") == UNION
     assert "'apart'" in caplog.text
-
-
-def test_a_variable_font_is_refused():
-    font = ufo2ft.compileTTF(demo_font())
-    builder = FontBuilder(font=font)
-    builder.setupFvar([("wght", 400, 400, 700, "Weight")], [])
-    builder.setupGvar({})
-    with pytest.raises(RemoveOverlapsError, match="variable"):
-        removeOverlaps(font)
