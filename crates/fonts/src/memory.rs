@@ -30,7 +30,7 @@ use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet};
 pub use crate::model::outline::{
     Component, Contour, Edit, EditedContour, EditedPoint, Glyph, Point, PointKind,
 };
-pub use crate::process::{OutlineError, combine, crossings};
+pub use crate::process::{OutlineError, combine, combine_with, crossings, crossings_with};
 use crate::process::{check_patterns, process};
 use crate::storage::Changes;
 use crate::{Error, FontReport, Options};

@@ -4,6 +4,7 @@
 
 mod options;
 mod outlines;
+mod path;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -97,18 +98,21 @@ fn combine(
     clip: Vec<ContourIn>,
     operation: &str,
     direction: &str,
+    fill_rule: &str,
 ) -> PyResult<Vec<ContourOut>> {
     let (operation, direction) = (options::operation(operation)?, options::direction(direction)?);
+    let rule = options::fill_rule(fill_rule)?;
     py.detach(|| {
         let [subject, clip] = [subject, clip].map(outlines::contours);
-        let result = memory::combine(&subject, &clip, operation, direction);
+        let result = memory::combine_with(&subject, &clip, operation, direction, rule);
         Ok(outlines::edited(&result.map_err(|error| Error::new_err(error.to_string()))?))
     })
 }
 
 #[pyfunction]
-fn crossings(py: Python, contours: Vec<ContourIn>) -> PyResult<Vec<(f64, f64)>> {
-    let points = py.detach(|| memory::crossings(&outlines::contours(contours)));
+fn crossings(py: Python, contours: Vec<ContourIn>, fill_rule: &str) -> PyResult<Vec<(f64, f64)>> {
+    let rule = options::fill_rule(fill_rule)?;
+    let points = py.detach(|| memory::crossings_with(&outlines::contours(contours), rule));
     let points = points.map_err(|error| Error::new_err(error.to_string()))?;
     Ok(points.into_iter().map(Into::into).collect())
 }
@@ -133,6 +137,8 @@ fn exception(error: &overlap_fonts::Error) -> PyErr {
 
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    use super::path::{Outline, combine_outlines, stroke_outline};
     #[pymodule_export]
     use super::{
         Error, combine, crossings, escape, process_binary, process_glyphs, process_path,

@@ -41,7 +41,7 @@ fn mode(word: &str) -> PyResult<Mode> {
     choose("mode", word, &choices)
 }
 
-fn fill_rule(word: &str) -> PyResult<FillRule> {
+pub fn fill_rule(word: &str) -> PyResult<FillRule> {
     use FillRule::{EvenOdd, NonZero, Positive};
     choose("fill_rule", word, &[("nonzero", NonZero), ("evenodd", EvenOdd), ("positive", Positive)])
 }

@@ -26,7 +26,9 @@ def bowl():
 
 
 def parameters(function):
-    return [(p.name, p.default) for p in inspect.signature(function).parameters.values()]
+    """Without `fill_rule`, which is ours."""
+    found = inspect.signature(function).parameters.values()
+    return [(p.name, p.default) for p in found if p.name != "fill_rule"]
 
 
 @pytest.mark.parametrize("name", ["union", "getIntersections", *OPERATIONS])
@@ -56,6 +58,25 @@ def test_segment_pen_results_match(name, clockwise):
         operands = list(bowl()), list(glyph_of(SECOND))
         getattr(module, name)(*operands, result.getPen(), clockwise=clockwise)
     assert area(ours) == pytest.approx(area(theirs), rel=1e-4)
+
+
+@pytest.mark.parametrize(("fill_rule", "expected"), [("nonzero", 10_000), ("evenodd", 7_500)])
+def test_pen_functions_take_a_fill_rule(fill_rule: str, expected: int) -> None:
+    ring, around = glyph_of(FIRST, (25, 25, 75, 75)), glyph_of((0, 0, 200, 200))
+    for module, pen in [(overlap_remove, "getPointPen"), (overlap_remove.pathops, "getPen")]:
+        united, rest = glyph_of(), glyph_of()
+        module.union(ring, getattr(united, pen)(), fill_rule=fill_rule)
+        module.difference(around, ring, getattr(rest, pen)(), fill_rule=fill_rule)
+        assert (area(united), area(rest)) == (expected, 40_000 - expected)
+        with pytest.raises(ValueError, match="fill_rule"):
+            module.union(ring, getattr(united, pen)(), fill_rule="odd")
+
+
+@pytest.mark.parametrize("width", [7, 10, 100])
+def test_a_small_intersection_is_kept(width: int) -> None:
+    bar, peg, result = glyph_of((0, 0, width, 1)), glyph_of((1, 0.9, 1.1, 2)), glyph_of()
+    overlap_remove.intersection(bar, peg, result.getPointPen())
+    assert area(result) == pytest.approx(0.01)
 
 
 def test_union_keeps_names_and_whole_numbers():

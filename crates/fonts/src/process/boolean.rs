@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use kurbo::BezPath;
-use overlap_core::{Direction, Operation, Outcome, PointOrigin};
+use overlap_core::{Direction, FillRule, Operation, Outcome, PointOrigin};
 
 use super::drawing::Drawing;
 use super::rebuild::rebuild;
@@ -31,8 +31,19 @@ pub fn combine(
     operation: Operation,
     direction: Direction,
 ) -> Result<Vec<EditedContour>, OutlineError> {
+    combine_with(subject, clip, operation, direction, FillRule::NonZero)
+}
+
+/// [`combine`], with each list read by `rule`.
+pub fn combine_with(
+    subject: &[Contour],
+    clip: &[Contour],
+    operation: Operation,
+    direction: Direction,
+    rule: FillRule,
+) -> Result<Vec<EditedContour>, OutlineError> {
     let contours = [subject, clip].concat();
-    let (drawing, outcome) = operate(&contours, subject.len(), operation, direction)?;
+    let (drawing, outcome) = operate(&contours, subject.len(), operation, direction, rule)?;
     let mut result = rebuild(&contours, &drawing, &outcome, None);
     let is_ignored = |index: usize| index >= subject.len() && !contours[index].fills();
     result.retain(|contour| !contour.source.is_some_and(is_ignored));
@@ -41,7 +52,15 @@ pub fn combine(
 
 /// The new points of the contours' union, each once: where edges meet on its outline.
 pub fn crossings(contours: &[Contour]) -> Result<Vec<kurbo::Point>, OutlineError> {
-    let (_, outcome) = operate(contours, contours.len(), Operation::Union, Direction::Keep)?;
+    crossings_with(contours, FillRule::NonZero)
+}
+
+/// [`crossings`], with the contours read by `rule`.
+pub fn crossings_with(
+    contours: &[Contour],
+    rule: FillRule,
+) -> Result<Vec<kurbo::Point>, OutlineError> {
+    let (_, outcome) = operate(contours, contours.len(), Operation::Union, Direction::Keep, rule)?;
     let mut seen = HashSet::new();
     Ok((outcome.path.iter().zip(&outcome.origins))
         .filter(|(_, origin)| matches!(origin.point, PointOrigin::Crossing(..)))
@@ -56,6 +75,7 @@ fn operate(
     subjects: usize,
     operation: Operation,
     direction: Direction,
+    rule: FillRule,
 ) -> Result<(Drawing, Outcome), OutlineError> {
     for contour in contours {
         contour.count_segments().map_err(OutlineError)?;
@@ -64,7 +84,7 @@ fn operate(
     let elements = drawing.path.elements();
     let (a, b) = elements.split_at(drawing.spans.get(subjects).map_or(elements.len(), |s| s.start));
     let [a, b] = [a, b].map(|elements| BezPath::from_vec(elements.to_vec()));
-    let options = overlap_core::Options::default().with_direction(direction);
+    let options = overlap_core::Options::default().with_direction(direction).with_fill_rule(rule);
     let outcome = call(|| overlap_core::boolean(&a, &b, operation, &options))?;
     Ok((drawing, outcome))
 }

@@ -30,7 +30,7 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use self::base_changes::BaseChanges;
-pub use self::boolean::{OutlineError, combine, crossings};
+pub use self::boolean::{OutlineError, combine, combine_with, crossings, crossings_with};
 use self::dependencies::Dependencies;
 use self::drawing::Drawing;
 use self::examiner::Examiner;

@@ -2,8 +2,7 @@
 
 - `process_font` does what the `overlap-remove` command does.
 - `RemoveOverlapsFilter` is the build step for fontmake and ufo2ft.
-- `union`, `difference`, `intersection`, `xor` and `getIntersections` stand in for those of
-  booleanOperations, `overlap_remove.pathops` for skia-pathops' pen functions, and
+- The package stands in for booleanOperations, `overlap_remove.pathops` for skia-pathops, and
   `overlap_remove.ttLib` for fontTools' `removeOverlaps`.
 """
 
@@ -13,16 +12,19 @@ from ._boolean import difference, getIntersections, intersection, union, xor
 from ._font import Finding, FontReport, GlyphReport, Report, process_font
 from ._native import VERSION, Error
 from ._notes import GlyphError
+from .booleanGlyph import BooleanGlyph
+from .booleanOperationManager import BooleanOperationManager
+from .exceptions import BooleanOperationsError
 
 if TYPE_CHECKING:
     from .removeOverlaps import RemoveOverlapsFilter as RemoveOverlapsFilter
 
 __version__ = VERSION
 
-BooleanOperationsError = Error
-
 # Without the filter, so that `import *` works where ufo2ft is not installed.
 __all__ = [
+    "BooleanGlyph",
+    "BooleanOperationManager",
     "BooleanOperationsError",
     "Error",
     "Finding",

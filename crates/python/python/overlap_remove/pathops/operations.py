@@ -2,6 +2,7 @@
 
 With `fix_winding`, outer contours come out counter-clockwise, or `clockwise`. Without it they run
 the way most of the ink did. Start points that survive are kept, whatever `keep_starting_points`.
+Each list of contours is read as one outline, by `fill_rule`: a pen does not pass a fill type on.
 """
 
 from collections.abc import Iterable
@@ -9,19 +10,12 @@ from typing import Any, Protocol
 
 from fontTools.pens.pointPen import PointToSegmentPen, SegmentToPointPen
 
-from ._boolean import combine
-from ._native import Error
-from ._pens import Recorder
+# Not relative: in `sys.modules["pathops"]`, this file is also imported as `pathops.operations`.
+from overlap_remove._boolean import FillRule, combine
+from overlap_remove._pens import Recorder
+from overlap_remove.pathops._path import Drawable, Path
 
-__all__ = ["PathOpsError", "difference", "intersection", "reverse_difference", "union", "xor"]
-
-PathOpsError = Error
-
-
-class Drawable(Protocol):
-    """Anything that draws contours into a segment pen."""
-
-    def draw(self, pen: Any, /) -> object: ...
+__all__ = ["difference", "intersection", "reverse_difference", "union", "xor"]
 
 
 class Operation(Protocol):
@@ -35,10 +29,18 @@ class Operation(Protocol):
         fix_winding: bool = True,
         keep_starting_points: bool = True,
         clockwise: bool = False,
+        *,
+        fill_rule: FillRule = "nonzero",
     ) -> None: ...
 
 
 def _draw(contour: Drawable, recorder: Recorder) -> None:
+    if isinstance(contour, Path):
+        closed = Path()
+        for part in contour.contours:
+            closed.addPath(part)
+            closed.close()
+        contour = closed
     contour.draw(SegmentToPointPen(recorder, guessSmooth=False))
 
 
@@ -50,13 +52,15 @@ def _operation(name: str, doc: str) -> Operation:
         fix_winding: bool = True,
         keep_starting_points: bool = True,
         clockwise: bool = False,
+        *,
+        fill_rule: FillRule = "nonzero",
     ) -> None:
         operation = name.removeprefix("reverse_")
         if operation != name:
             subject_contours, clip_contours = clip_contours, subject_contours
         direction = ("cw" if clockwise else "ccw") if fix_winding else "keep"
         pen = PointToSegmentPen(outpen)
-        combine(operation, subject_contours, clip_contours, pen, direction, _draw)
+        combine(operation, subject_contours, clip_contours, pen, fill_rule, direction, _draw)
 
     operate.__name__ = operate.__qualname__ = name
     operate.__doc__ = doc
@@ -78,6 +82,8 @@ def union(
     fix_winding: bool = True,
     keep_starting_points: bool = True,
     clockwise: bool = False,
+    *,
+    fill_rule: FillRule = "nonzero",
 ) -> None:
-    """Draws what any of `contours` fills, by the nonzero rule, into the segment pen `outpen`."""
-    _union(contours, [], outpen, fix_winding, keep_starting_points, clockwise)
+    """Draws what `contours` fill, as one outline, into the segment pen `outpen`."""
+    _union(contours, [], outpen, fix_winding, keep_starting_points, clockwise, fill_rule=fill_rule)
