@@ -7,6 +7,7 @@ mod shapes;
 mod shrink;
 mod trial;
 mod twins;
+pub mod variable;
 
 pub use contour::{Contour, contours_of, path_of};
 pub use generate::{Case, Generator, field};

@@ -10,6 +10,10 @@ use crate::contour::contours_of;
 const SCAN_LINES: usize = 40;
 /// At most this many more pass beside the points of the result.
 const LINES_AT_POINTS: usize = 40;
+/// The lines on each side of a point on which an edge is looked for.
+const NEAR_LINES: i32 = 64;
+/// Upright, and turned on its side.
+const TURNS: [Affine; 2] = [Affine::IDENTITY, Affine::new([0.0, 1.0, -1.0, 0.0, 0.0, 0.0])];
 const ROOT_ACCURACY: f64 = 1e-13;
 /// Doubled ink thicker than this is an overlap.
 const THINNEST_OVERLAP: f64 = 0.01;
@@ -105,8 +109,7 @@ fn heights(bounds: Rect, result: &BezPath, offset: f64) -> Vec<f64> {
 
 /// Runs `test` upright and turned on its side, and gives the point that it finds.
 fn both_ways(test: impl Fn(Affine) -> Option<Point>) -> Option<Point> {
-    let turns = [Affine::IDENTITY, Affine::new([0.0, 1.0, -1.0, 0.0, 0.0, 0.0])];
-    turns.into_iter().find_map(|turn| test(turn).map(|point| turn.inverse() * point))
+    TURNS.into_iter().find_map(|turn| test(turn).map(|point| turn.inverse() * point))
 }
 
 /// The centre of a disc `tolerance` wide in which `after` does not fill what it should.
@@ -139,8 +142,40 @@ pub fn wrong_fill(
     })
 }
 
+/// The middle of a segment of `after` that has no edge of the ink of `before` within `reach`, across or
+/// up. A stroke would draw it as a line or a dot.
+pub fn stray_edge(
+    before: &BezPath,
+    is_ink: impl Fn(i32) -> bool,
+    after: &BezPath,
+    reach: f64,
+) -> Option<Point> {
+    let scanners = TURNS.map(|turn| (turn, Scanner::new(&(turn * before))));
+    let has_edge_near = |scanner: &Scanner, point: Point, offset: f64| {
+        let mut inside = false;
+        scanner.scan(point.y + offset).into_iter().any(|(x, winding)| {
+            std::mem::replace(&mut inside, is_ink(winding)) != inside
+                && (x - point.x).abs() <= reach
+        })
+    };
+    let is_stray = |point: &Point| {
+        let offsets = (0..=NEAR_LINES).flat_map(|line| [line, -line]);
+        !offsets.map(|line| reach * f64::from(line) / f64::from(NEAR_LINES)).any(|offset| {
+            scanners.iter().any(|(turn, scanner)| has_edge_near(scanner, *turn * *point, offset))
+        })
+    };
+    let drawn =
+        after.segments().filter(|segment| Shape::bounding_box(segment).size().max_side() > 0.0);
+    drawn.map(|segment| segment.eval(0.5)).find(is_stray)
+}
+
 /// A point of doubled ink or of a seam. With `one_way`, ink that runs against the rest counts too.
 pub fn overlap(path: &BezPath, one_way: bool) -> Option<Point> {
+    thick_overlap(path, one_way, THINNEST_OVERLAP)
+}
+
+/// As [`overlap`], but ink counts only where it is wrong all over a disc of this diameter.
+pub fn thick_overlap(path: &BezPath, one_way: bool, thickness: f64) -> Option<Point> {
     let sign = if path.area() < 0.0 { -1 } else { 1 };
     let wrong = |winding: i32| winding.abs() > 1 || (one_way && winding * sign < 0);
     both_ways(|turn| {
@@ -154,13 +189,12 @@ pub fn overlap(path: &BezPath, one_way: bool) -> Option<Point> {
             let found = scan.windows(3).filter(hairline).map(|run| run[1].0);
             found.collect::<Vec<_>>()
         };
-        heights(path.bounding_box(), &path, THINNEST_OVERLAP).into_iter().find_map(|y| {
+        heights(path.bounding_box(), &path, thickness).into_iter().find_map(|y| {
             let scan = scanner.scan(y);
             let suspects = scan.windows(2).filter(|pair| wrong(pair[0].1));
-            let doubled =
-                suspects.map(|pair| Point::new(0.5 * (pair[0].0 + pair[1].0), y)).find(|&middle| {
-                    all_over(middle, THINNEST_OVERLAP, |point| wrong(scanner.winding(point)))
-                });
+            let doubled = suspects
+                .map(|pair| Point::new(0.5 * (pair[0].0 + pair[1].0), y))
+                .find(|&middle| all_over(middle, thickness, |point| wrong(scanner.winding(point))));
             let runs_on = |x: &f64| {
                 let near = |step: f64| {
                     seams(y + step * SEAM_LENGTH)

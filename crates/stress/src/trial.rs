@@ -20,6 +20,12 @@ pub enum Fault {
     SecondRun,
     OffGrid,
     CurveKind,
+    /// An edge lies far from the boundary of the ink.
+    StrayEdge,
+    /// A variable outline was called clean, and overlaps somewhere.
+    Missed,
+    /// A variable outline switches, though the options forbid it.
+    Switches,
 }
 
 /// The promise: 0.25 units per 1000, or the rounding error. Small drawings and tiny glyphs get
@@ -53,11 +59,7 @@ pub fn timed_trial(case: &Case, time: &mut Duration) -> Result<Outcome, (Fault, 
         Err(_) => return Err((Fault::Panic, Point::ZERO)),
     };
     let result = &outcome.path;
-    let is_ink = |windings: &[i32]| match options.fill_rule {
-        FillRule::EvenOdd => windings[0] % 2 != 0,
-        FillRule::Positive => windings[0] > 0,
-        _ => windings[0] != 0,
-    };
+    let is_ink = |windings: &[i32]| is_ink(options.fill_rule, windings[0]);
     fail_if(
         Fault::Fill,
         oracle::wrong_fill(&[path], is_ink, result, fill_tolerance(path, options)),
@@ -67,20 +69,30 @@ pub fn timed_trial(case: &Case, time: &mut Duration) -> Result<Outcome, (Fault, 
     fail_if(Fault::CheckFails, left.first().map(|overlap| overlap.position))?;
     let again = remove_overlaps(result, &options.with_fill_rule(FillRule::NonZero));
     fail_if(Fault::SecondRun, again.map_or(true, |again| again.changed).then_some(Point::ZERO))?;
-    let is_new_kind = |element: &&PathEl| {
-        let same =
-            |other: &PathEl| std::mem::discriminant(other) == std::mem::discriminant(*element);
-        matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..))
-            && !path.elements().iter().any(same)
-    };
-    fail_if(
-        Fault::CurveKind,
-        result.elements().iter().find(is_new_kind).and_then(PathEl::end_point),
-    )?;
+    fail_if(Fault::CurveKind, new_kind_of_curve(path, result))?;
     if outcome.changed && options.grid == Some(1.0) && !options.keep_input_points {
         fail_if(Fault::OffGrid, off_integers(result, options.implied_points))?;
     }
     Ok(outcome)
+}
+
+pub fn is_ink(rule: FillRule, winding: i32) -> bool {
+    match rule {
+        FillRule::EvenOdd => winding % 2 != 0,
+        FillRule::Positive => winding > 0,
+        _ => winding != 0,
+    }
+}
+
+/// The end of a curve of a degree that the input does not have.
+pub fn new_kind_of_curve(input: &BezPath, result: &BezPath) -> Option<Point> {
+    let is_new_kind = |element: &&PathEl| {
+        let same =
+            |other: &PathEl| std::mem::discriminant(other) == std::mem::discriminant(*element);
+        matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..))
+            && !input.elements().iter().any(same)
+    };
+    result.elements().iter().find(is_new_kind).and_then(PathEl::end_point)
 }
 
 fn off_integers(path: &BezPath, implied_points: bool) -> Option<Point> {

@@ -1,0 +1,156 @@
+//! The public functions for variable outlines.
+
+use overlap_core::kurbo::{BezPath, PathEl, Point, Shape, Vec2};
+use overlap_core::{
+    Direction, Error, FillRule, Obstacle, Region, VariableOptions, VariablePath,
+    remove_variable_overlaps, same_variable_fill, sample_locations,
+};
+use overlap_stress::oracle;
+
+const STEP: f64 = 1.0 / 16384.0;
+const UPPER: [f64; 3] = [0.0, 1.0, 1.0];
+
+/// A stem 100 wide and a block 100 by 50 that starts at `left`, and moves to the right by `shift`.
+fn stem_and_block(left: f64, shift: f64) -> VariablePath {
+    let path = format!("M0 0 H100 V300 H0 Z M{left} 100 h100 v50 h-100 Z");
+    let deltas = [[Vec2::ZERO; 4], [Vec2::new(shift, 0.0); 4]].concat();
+    VariablePath::new(BezPath::from_svg(&path).unwrap(), [(Region::new([UPPER]), deltas)]).unwrap()
+}
+
+/// A slanted stroke through a stem. It tilts, so its crossings do not move linearly.
+fn tilting() -> VariablePath {
+    let path = BezPath::from_svg("M200 0 H300 V900 H200 Z M0 100 L330 700 V800 L0 200 Z").unwrap();
+    let mut deltas = vec![Vec2::ZERO; 8];
+    deltas[5..7].fill(Vec2::new(900.0, 0.0));
+    VariablePath::new(path, [(Region::new([UPPER]), deltas)]).unwrap()
+}
+
+fn options() -> VariableOptions {
+    VariableOptions::new([0.0..=1.0])
+}
+
+#[track_caller]
+fn cleaned(path: &VariablePath, options: &VariableOptions) -> VariablePath {
+    remove_variable_overlaps(path, options).unwrap().expect("it needs a change").path
+}
+
+#[track_caller]
+fn assert_right_at(before: &VariablePath, after: &VariablePath, at: f64, tolerance: f64) {
+    let (before, after) = (before.at(&[at]), after.at(&[at]));
+    let wrong = oracle::wrong_fill(&[&before], |windings| windings[0] != 0, &after, tolerance);
+    assert_eq!((wrong, oracle::thick_overlap(&after, true, 0.5)), (None, None), "at {at}");
+}
+
+#[test]
+fn an_outline_that_never_overlaps_needs_no_change() {
+    assert_eq!(remove_variable_overlaps(&stem_and_block(150.0, -40.0), &options()), Ok(None));
+    assert_eq!(remove_variable_overlaps(&VariablePath::default(), &options()), Ok(None));
+}
+
+#[test]
+fn only_the_part_of_the_space_that_can_be_reached_counts() {
+    let path = stem_and_block(150.0, -80.0);
+    assert_eq!([0.0, 0.5, 1.0].map(|at| path.overlaps_at(&[at])), [false, false, true].map(Ok));
+    assert_eq!(remove_variable_overlaps(&path, &VariableOptions::new([0.0..=0.5])), Ok(None));
+}
+
+#[test]
+fn crossings_that_move_linearly_are_exact_and_need_no_new_region() {
+    let result = cleaned(&stem_and_block(50.0, 30.0), &options());
+    let regions = Vec::from_iter(result.variations().map(|(region, _)| region.extent(0)));
+    assert_eq!(regions, [UPPER]);
+    assert_eq!(result.default_path().segments().count(), 8);
+    let areas = [0.0, 0.5, 1.0].map(|at| result.at(&[at]).area());
+    assert_eq!(areas, [50.0, 65.0, 80.0].map(|beyond| 30_000.0 + 50.0 * beyond));
+}
+
+#[test]
+fn other_crossings_gain_regions_and_a_wider_tolerance_takes_fewer() {
+    let counts = [2.0, 12.0].map(|tolerance| {
+        let mut options = options();
+        options.tolerance = tolerance;
+        let result = cleaned(&tilting(), &options);
+        (0..=37)
+            .for_each(|at| assert_right_at(&tilting(), &result, f64::from(at) / 37.0, tolerance));
+        assert_eq!(remove_variable_overlaps(&result, &options), Ok(None));
+        assert_eq!(cleaned(&tilting(), &options), result);
+        result.variations().count()
+    });
+    assert!(counts[0] > counts[1] && counts[1] > 1, "{counts:?}");
+}
+
+#[test]
+fn shapes_that_join_switch_without_a_jump_in_their_shape() {
+    let path = stem_and_block(150.0, -80.0);
+    let result = cleaned(&path, &options());
+    let extents = result.variations().map(|(region, _)| region.extent(0));
+    let switches = Vec::from_iter(extents.filter(|[start, peak, _]| start == peak));
+    assert!(!switches.is_empty());
+    for at in switches.iter().flat_map(|[at, ..]| [at - STEP, *at, at + STEP]).chain([0.0, 1.0]) {
+        assert_right_at(&path, &result, at.min(1.0), 2.0);
+    }
+}
+
+#[test]
+fn without_switching_they_are_refused_with_the_place_where_they_join() {
+    let mut options = options();
+    options.switching = false;
+    let error = remove_variable_overlaps(&stem_and_block(150.0, -80.0), &options).unwrap_err();
+    assert_eq!(error.obstacle, Obstacle::NeedsSwitching);
+    assert!(error.location[0] > 0.6, "{error}");
+}
+
+#[test]
+fn direction_and_fill_rule_apply_everywhere() {
+    let (mut turned, mut even_odd) = (options(), options());
+    (turned.direction, even_odd.fill_rule) = (Direction::Clockwise, FillRule::EvenOdd);
+    assert_eq!(cleaned(&stem_and_block(150.0, 9.0), &turned).at(&[0.5]).area(), -35_000.0);
+    let path = BezPath::from_svg("M0 0 H300 V300 H0 Z M100 100 H200 V200 H100 Z").unwrap();
+    let deltas = [0.0, 0.0, 0.0, 0.0, 0.0, 40.0, 40.0, 0.0].map(|x| Vec2::new(x, 0.0));
+    let frame = VariablePath::new(path, [(Region::new([UPPER]), deltas.into())]).unwrap();
+    assert_eq!(cleaned(&frame, &even_odd).at(&[0.5]).area().abs(), 90_000.0 - 12_000.0);
+    assert_eq!(cleaned(&frame, &options()).at(&[0.5]).area(), 90_000.0);
+}
+
+#[test]
+fn an_open_contour_passes_through_with_its_deltas() {
+    let path = BezPath::from_svg("M5 5 L9 9 M0 0 H99 V99 H0 Z M50 50 H150 V150 H50 Z").unwrap();
+    let path = VariablePath::new(path, [(Region::new([UPPER]), vec![Vec2::new(7.0, 0.0); 10])]);
+    let result = cleaned(&path.unwrap(), &options()).at(&[1.0]);
+    let open = [PathEl::MoveTo(Point::new(12.0, 5.0)), PathEl::LineTo(Point::new(16.0, 9.0))];
+    assert!(result.elements().ends_with(&open));
+}
+
+#[test]
+fn bad_input_is_an_error() {
+    let line = BezPath::from_svg("M0 0 L1 1").unwrap();
+    assert_eq!(VariablePath::new(line, [(Region::new([UPPER]), vec![])]), Err(Error::BadDeltas));
+    let obstacle = |path, options| remove_variable_overlaps(&path, &options).unwrap_err().obstacle;
+    for tolerance in [1.0, f64::NAN, f64::INFINITY] {
+        let mut options = options();
+        options.tolerance = tolerance;
+        assert_eq!(obstacle(tilting(), options), Obstacle::BadOptions);
+    }
+    assert_eq!(obstacle(tilting(), VariableOptions::new([0.5..=1.0])), Obstacle::BadOptions);
+    for shift in [f64::NAN, f64::INFINITY, 1e300] {
+        let found = obstacle(stem_and_block(50.0, shift), options());
+        assert!(matches!(found, Obstacle::Outline(_)), "{shift}: {found:?}");
+    }
+}
+
+#[test]
+fn fills_are_compared_away_from_the_default_too() {
+    let same = |shift| {
+        same_variable_fill(&stem_and_block(50.0, 30.0), &stem_and_block(50.0, shift), &options())
+    };
+    assert_eq!([31.0, 36.0].map(same), [Ok(true), Ok(false)]);
+}
+
+#[test]
+fn regions_weigh_as_in_opentype_and_their_peaks_are_sampled() {
+    let region = Region::new([[0.25, 0.5, 1.0], [-1.0, -1.0, 0.0], [-1.0, 0.5, 1.0]]);
+    assert_eq!(region.weight(&[0.75, -0.5, -1.0]), 0.25);
+    assert_eq!((region.weight(&[0.5]), region.extent(2)), (0.0, [0.0; 3]));
+    let locations = sample_locations([&region], &[0.0..=1.0, -1.0..=1.0]);
+    assert!(locations[0] == [0.0, 0.0] && locations.contains(&vec![0.5, -1.0]));
+}

@@ -1,0 +1,33 @@
+//! A quick slice of the stress run on variable outlines.
+
+use kurbo::{BezPath, Point};
+use overlap_stress::oracle;
+use overlap_stress::variable::{VariableCase, Verdict, trial};
+use rayon::prelude::*;
+
+const COUNT: usize = 200;
+
+#[test]
+fn generated_variable_outlines_keep_every_promise() {
+    let cases = Vec::from_iter((0..COUNT as u64).map(VariableCase::new));
+    let verdicts: Vec<_> = cases.par_iter().map(trial).collect();
+    for (case, verdict) in cases.iter().zip(&verdicts) {
+        if let Verdict::Wrong { fault, location, near } = verdict {
+            panic!("{fault:?} at {location:?}, near {near:.2}\n{case}");
+        }
+    }
+    // Giving up is never wrong, so it must be rare.
+    let count = |holds: fn(&&Verdict) -> bool| verdicts.iter().filter(holds).count();
+    assert!(count(|verdict| matches!(verdict, Verdict::Left(_))) < COUNT / 8);
+    assert!(count(|verdict| matches!(verdict, Verdict::Cleaned { switches: true })) > 0);
+}
+
+#[test]
+fn the_oracle_sees_a_speck_in_the_ink_and_a_thick_overlap() {
+    let path = |more: &str| BezPath::from_svg(&format!("M0 0 H100 V100 H0 Z {more}")).unwrap();
+    let stray = |more| oracle::stray_edge(&path(""), |winding| winding != 0, &path(more), 4.0);
+    assert_eq!(stray("M50 50 V51 H51 Z"), Some(Point::new(50.0, 50.5)));
+    assert_eq!(stray("M98 50 V51 H99 Z"), None);
+    let overlaps = |more| oracle::thick_overlap(&path(more), true, 0.6).is_some();
+    assert!(overlaps("M99 0 H200 V100 H99 Z") && !overlaps("M99.6 0 H200 V100 H99.6 Z"));
+}
