@@ -245,9 +245,8 @@ fn a_font_that_says_it_is_stroked_is_refused() {
 }
 
 #[test]
-fn a_variable_font_is_rewound_as_the_check_foretells_but_its_directions_are_not_fixed() {
+fn a_variable_font_is_rewound_as_the_check_foretells() {
     let sandbox = Sandbox::with("binary/variable.ttf");
-    sandbox.run(&["variable.ttf", "--fix-directions"]).exits(2).says("in its sources");
     // `corner` is past the limit on switches.
     let run = |more: &[&str]| sandbox.run(&[&["variable.ttf", "--exclude=corner"], more].concat());
     run(&[]).exits(0);

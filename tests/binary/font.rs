@@ -147,7 +147,7 @@ pub fn words(values: &[i16]) -> Vec<u8> {
 }
 
 #[derive(Default)]
-struct Pen(BezPath);
+pub struct Pen(pub BezPath);
 
 impl OutlinePen for Pen {
     fn move_to(&mut self, x: f32, y: f32) {

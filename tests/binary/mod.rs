@@ -9,6 +9,10 @@ mod truetype;
 mod uncertain;
 mod unusual;
 mod variable;
+mod variable_components;
+mod variable_directions;
+mod variable_font;
+mod variable_removal;
 
 use serde_json::Value;
 

@@ -1,27 +1,12 @@
-use serde_json::json;
-use skrifa::raw::tables::glyf::{CompositeGlyphFlags, Glyph};
+//! The check and the flags on variable fonts.
 
-use super::font::Font;
+use serde_json::json;
+
+use super::variable_font::is_flagged;
 use super::{Outcome, fixture};
 use crate::common::Sandbox;
 
 const OVERLAPPING: [&str; 6] = ["always", "heavy", "corner", "passing", "drifting", "user"];
-
-fn is_flagged(font: &Font, name: &str) -> bool {
-    match font.glyph(name) {
-        Glyph::Simple(glyph) => glyph.has_overlapping_contours(),
-        Glyph::Composite(glyph) => glyph
-            .components()
-            .any(|part| part.flags.contains(CompositeGlyphFlags::OVERLAP_COMPOUND)),
-    }
-}
-
-#[test]
-fn removal_leaves_nothing_for_a_check_to_find() {
-    let run = Outcome::of(fixture("variable.ttf"), &["--exclude", "corner"], 0);
-    assert_eq!(run.with_status("changed"), ["always", "heavy", "passing"]);
-    Outcome::of(run.after.file, &["--check", "--exclude", "corner"], 0);
-}
 
 #[test]
 fn the_check_finds_overlaps_at_peaks_at_corners_and_between() {

@@ -116,7 +116,7 @@ impl<'a> List<'a> {
             }
             let label = |remark: &Remark| match remark.detail.filter(|_| !alike) {
                 Some(detail) => format!("{} ({detail})", words::glyph_label(remark.glyph)),
-                None => words::glyph_label(remark.glyph),
+                None => words::glyph_name(remark.glyph),
             };
             let (count, few) = (remarks.len(), if alike { FEW_GLYPHS } else { FEW_DETAILS });
             let named = if self.verbose { count } else { count.min(few) };

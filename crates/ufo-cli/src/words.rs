@@ -41,12 +41,18 @@ pub fn number(value: f64) -> f64 {
     (value * 100.0).round() / 100.0 + 0.0
 }
 
-/// The glyph's name, with its layer and location: "a [Bold] at wght=700".
-pub fn glyph_label(glyph: &GlyphReport) -> String {
+/// The glyph's name, with its layer: "a [Bold]".
+pub fn glyph_name(glyph: &GlyphReport) -> String {
     let mut label = glyph.name.clone();
     if let Some(layer) = &glyph.layer {
         let _ = write!(label, " [{layer}]");
     }
+    label
+}
+
+/// The same with its location: "a at wght=700".
+pub fn glyph_label(glyph: &GlyphReport) -> String {
+    let mut label = glyph_name(glyph);
     match glyph.location.as_deref() {
         None => {}
         Some([]) => label.push_str(" at the default location"),

@@ -192,9 +192,6 @@ fn refusal(
         Mode::Remove if is_variable && options.tolerance.is_some_and(|width| width < LEAST_TOLERANCE) => {
             Some(format!("deltas are whole units, so the tolerance must be at least {LEAST_TOLERANCE}"))
         }
-        _ if is_variable && options.fix_directions => {
-            Some("--fix-directions is not for a variable font: fix the directions in its sources".into())
-        }
         _ if is_about_flags(options) && !has_flags => {
             Some("--set-flags needs TrueType outlines: only table 'glyf' has overlap flags".into())
         }

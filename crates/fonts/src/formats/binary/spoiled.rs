@@ -44,6 +44,7 @@ const WOFF2: &[u8] = include_bytes!("../../../../../testdata/binary/shapes.woff2
 const OTF: &[u8] = include_bytes!("../../../../../testdata/binary/shapes.otf");
 const CID: &[u8] = include_bytes!("../../../../../testdata/binary/cid.otf");
 const CFF2: &[u8] = include_bytes!("../../../../../testdata/binary/cff2.otf");
+const VARIABLE: &[u8] = include_bytes!("../../../../../testdata/binary/variable/headway.ttf");
 
 fn run(file: &[u8], mode: Mode, encoder: Encoder) -> Result<(FontReport, Changes), Error> {
     let font = Binary::new(Path::new("font"), file.to_vec()).unwrap();
@@ -68,6 +69,18 @@ fn a_glyph_that_is_encoded_wrongly_is_left() {
 }
 
 #[test]
+fn a_variable_glyph_that_is_encoded_wrongly_is_left() {
+    for encoder in [Encoder::SimpleGlyph, Encoder::Deltas] {
+        let (report, _) = run(VARIABLE, Mode::Remove, encoder).unwrap();
+        assert_eq!(report.glyphs.len(), 6);
+        for glyph in report.glyphs {
+            let caught = matches!(&glyph.status, Status::Left(why) if why.contains("read back"));
+            assert!(caught, "{encoder:?}: {glyph:?}");
+        }
+    }
+}
+
+#[test]
 fn a_table_that_is_put_together_wrongly_is_not_written() {
     use Encoder::*;
     for (file, mode, encoder) in [
@@ -75,6 +88,7 @@ fn a_table_that_is_put_together_wrongly_is_not_written() {
         (TTF, Mode::SetFlags, Composite),
         (TTF, Mode::SetFlags, OverlapFlag),
         (TTF, Mode::Remove, Loca),
+        (VARIABLE, Mode::Remove, Gvar),
         (WOFF2, Mode::Remove, Woff2),
         (OTF, Mode::Remove, Subroutine),
         (OTF, Mode::Remove, FreedSubroutines),

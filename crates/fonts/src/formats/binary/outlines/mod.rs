@@ -56,11 +56,6 @@ pub trait Outlines: Sync {
     /// In a variable font, the default instance.
     fn read(&self, index: usize) -> Result<Glyph, GlyphFault>;
 
-    /// Whether it places a component by the numbers of points.
-    fn matches_points(&self, _index: usize) -> bool {
-        false
-    }
-
     /// `None` if the outlines do not vary. The `revisions` stand in for the glyphs that it uses.
     fn varying(
         &self,

@@ -4,10 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use kurbo::BezPath;
 use overlap_core::{
-    VariableError, VariableOptions, VariablePath, redraw_variable, same_variable_fill,
+    Direction, FillRule, VariableOptions, VariablePath, redraw_variable, same_variable_fill,
 };
 
 use super::check::passes;
+use super::directions::turned;
+use super::failure::Failure;
 use super::instance::Instance;
 use crate::formats::binary::job::face_glyphs::FaceGlyphs;
 use crate::formats::binary::job::usage::with_bases;
@@ -55,24 +57,6 @@ enum Kept {
     Altered,
 }
 
-/// Why a glyph stays as it was, and where in the design space, if the cause has a place.
-struct Failure {
-    cause: String,
-    location: Option<Vec<f64>>,
-}
-
-impl From<GlyphError> for Failure {
-    fn from(GlyphError(cause): GlyphError) -> Self {
-        Self { cause, location: None }
-    }
-}
-
-impl From<VariableError> for Failure {
-    fn from(error: VariableError) -> Self {
-        Self { cause: error.obstacle.to_string(), location: Some(error.location) }
-    }
-}
-
 impl Context<'_> {
     /// `checked` is what the check said of the glyph, or `None` if it is not selected.
     pub fn decide(&self, index: usize, checked: Option<&GlyphReport>, bases: &Bases) -> Decision {
@@ -81,15 +65,21 @@ impl Context<'_> {
             Vec::from_iter(used.iter().copied().filter(|base| bases.revisions.contains_key(base)));
         let overlapped = checked.is_some_and(|report| report.status == Status::Overlapping);
         let with_status = |status| checked.map(|report| GlyphReport { status, ..report.clone() });
+        let is_examined = checked.is_some_and(|report| report.status.reason().is_none());
+        // Such a glyph is held to the direction that was asked for, and not to what it drew.
+        let may_change = is_examined && !self.options.keep_components;
         let kept = match revised.is_empty() {
             true if overlapped => Kept::Overlapping,
             true => return Decision::default(),
-            false => self.keep_components(index, &used, bases).unwrap_or(Kept::Altered),
+            false => self.keep_components(index, may_change, bases).unwrap_or(Kept::Altered),
         };
         let was_clean = checked.is_some_and(|report| report.status == Status::Clean);
-        let is_examined = checked.is_some_and(|report| report.status.reason().is_none());
         if kept == Kept::Clean {
-            let mut report = with_status(Status::FixedInBase).filter(|_| is_examined && !was_clean);
+            let status = match checked.is_some_and(|report| report.findings.is_empty()) {
+                true => Status::Clean,
+                false => Status::FixedInBase,
+            };
+            let mut report = with_status(status).filter(|_| is_examined && !was_clean);
             if let Some(report) = report.as_mut().filter(|report| report.drawings.is_some()) {
                 self.draw_kept(index, bases, report);
             }
@@ -105,7 +95,10 @@ impl Context<'_> {
                 Decision { report: with_status(Status::Left(cause)), ..Decision::default() }
             }
             (Some(_), _) if must_keep => {
-                Decision { report: with_status(Status::KeptComponents), ..Decision::default() }
+                let mut report = with_status(Status::KeptComponents);
+                // What stays in components loses nothing.
+                report.iter_mut().for_each(|report| report.warnings.clear());
+                Decision { report, ..Decision::default() }
             }
             (Some(checked), _) => self.redraw(index, checked, !used.is_empty(), bases),
         };
@@ -133,38 +126,32 @@ impl Context<'_> {
         path?.ok_or_else(|| GlyphError("its deltas cannot be read".into()))
     }
 
+    fn with_wanted_fill(&self, path: VariablePath) -> Result<VariablePath, Failure> {
+        if self.options.fix_directions { turned(path, &self.engine) } else { Ok(path) }
+    }
+
     fn was_clean(&self, index: usize) -> bool {
         self.path(index, &Revisions::new()).is_ok_and(|path| passes(&path, self.axes))
     }
 
     /// `None` if that cannot be told.
-    fn keep_components(&self, index: usize, used: &BTreeSet<usize>, bases: &Bases) -> Option<Kept> {
-        let outlines = self.set.outlines;
-        let is_bearable = |&glyph: &usize| {
-            let uses_revised = || {
-                with_bases(outlines, outlines.bases(glyph))
-                    .iter()
-                    .any(|base| bases.revisions.contains_key(base))
-            };
-            // A new outline has other point numbers.
-            !(outlines.matches_points(glyph)
-                && !bases.revisions.contains_key(&glyph)
-                && uses_revised())
-        };
+    fn keep_components(&self, index: usize, may_change: bool, bases: &Bases) -> Option<Kept> {
         // This fails on components that are circular or nest too deeply.
-        let before = self.path(index, &Revisions::new()).ok()?;
+        let mut before = self.path(index, &Revisions::new()).ok()?;
+        if may_change {
+            before = contain_panic(|| self.with_wanted_fill(before)).ok()?.ok()?;
+        }
         let scale = self.set.magnification(index)
             * self.largest_scale(index, bases, &mut BTreeMap::new())?;
-        if scale > SPARE_MAGNIFICATION || !used.iter().chain([&index]).all(is_bearable) {
+        if scale > SPARE_MAGNIFICATION {
             return Some(Kept::Altered);
         }
         let after = self.path(index, &bases.revisions).ok()?;
         let mut is_clean = passes(&after, self.axes);
-        if let Some(direction) =
-            Some(self.engine.direction).filter(|way| *way != Default::default())
-        {
-            let options =
-                overlap_core::Options::default().in_font_units().with_direction(direction);
+        if may_change && self.engine.direction != Direction::Keep {
+            let options = overlap_core::Options::default()
+                .in_font_units()
+                .with_direction(self.engine.direction);
             is_clean &=
                 !overlap_core::remove_overlaps(after.default_path(), &options).ok()?.changed;
         }
@@ -248,17 +235,23 @@ impl Context<'_> {
             return refused("it is painted so large that whole deltas cannot keep its shape");
         }
         let before = self.path(index, &Revisions::new())?;
-        let outcome = redraw_variable(&before, &engine)?;
+        let outcome = redraw_variable(&self.with_wanted_fill(before.clone())?, &engine)?;
+        // Only the even-odd rule may empty a glyph: whoever chose it sees nothing there.
+        if outcome.path.default_path().is_empty() && engine.fill_rule != FillRule::EvenOdd {
+            return refused("it would lose all its ink");
+        }
         // With coupled axes, a check looks at other locations than the engine has.
         if self.axes.are_coupled() && !passes(&outcome.path, self.axes) {
             return refused("the result could not be verified at every setting of the axes");
         }
         let encode = || self.set.outlines.encode_varying(index, &outcome.path);
         let encoded = self.set.encode_with(index, decomposes, encode)?;
-        report.warnings.extend(encoded.dropped);
-        if let Some(worst) = &outcome.worst_location {
+        // The check's warnings name points at the location that the report has.
+        if let Some(worst) = outcome.worst_location.as_ref().filter(|_| report.warnings.is_empty())
+        {
             self.move_report(index, worst, false, report);
         }
+        report.warnings.extend(encoded.dropped);
         self.draw(&before, &outcome.path, report);
         Ok(encoded.data)
     }

@@ -4,6 +4,8 @@
 //! before the composites that use them (`removal`).
 
 mod check;
+mod directions;
+mod failure;
 mod glyph;
 mod instance;
 mod removal;

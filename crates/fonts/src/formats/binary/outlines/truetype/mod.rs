@@ -150,10 +150,6 @@ impl Outlines for TrueType<'_> {
         Ok(encoded)
     }
 
-    fn matches_points(&self, index: usize) -> bool {
-        self.records.parts(index).any(|part| part.transform().is_none())
-    }
-
     fn varying(
         &self,
         index: usize,

@@ -35,7 +35,7 @@ impl Shapes for Anchored<'_> {
     }
 }
 
-fn is_matched(part: &Part) -> bool {
+pub fn is_matched(part: &Part) -> bool {
     matches!(part.anchor, Anchor::Match { .. })
 }
 

@@ -19,6 +19,7 @@ use read_fonts::types::GlyphId;
 use read_fonts::{FontData, FontRead};
 
 use self::family::Family;
+use super::users;
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::{Fault, GlyphFault};
 use crate::formats::binary::outlines::{Redrawn, Revisions};
@@ -26,6 +27,7 @@ use crate::formats::binary::tables::axes::axis_count;
 use crate::formats::binary::tables::glyf::composite::DISPUTED_OFFSET;
 use crate::formats::binary::tables::glyf::records::Records;
 use crate::formats::binary::tables::glyf::shape::{MARKED_CUBIC, Shape, Shapes};
+use crate::formats::binary::tables::notes::Notes;
 use crate::formats::binary::tags::{GVAR, HVAR};
 use crate::model::glyph_set::{Encoded, GlyphError};
 
@@ -35,6 +37,9 @@ const PHANTOM_POINTS: usize = 4;
 const MAX_DELTAS: usize = 1 << 22;
 const DAMAGED: GlyphFault = GlyphFault::Damaged("its variations in table 'gvar' are malformed");
 const TOO_MANY_DELTAS: GlyphFault = GlyphFault::PastLimit("it has too many variation deltas");
+/// Rasterizers differ on how much of such data they apply.
+const CUT_SHORT: GlyphFault =
+    GlyphFault::Unsupported("its deltas in table 'gvar' do not match its points and regions");
 
 pub struct Variations<'a> {
     gvar: Gvar<'a>,
@@ -54,12 +59,7 @@ impl<'a> Variations<'a> {
 
     /// Data that cannot be read counts, so that the font is not taken for a static one.
     pub fn has_deltas(&self) -> bool {
-        (0..self.gvar.glyph_count()).any(|glyph| {
-            let data = self.gvar.data_for_gid(GlyphId::from(glyph));
-            let tuple_count = |data: FontData| data.read_at::<TupleVariationCount>(0);
-            let is_empty = |data| tuple_count(data).is_ok_and(|count| count.count() == 0);
-            !data.is_ok_and(|data| data.is_none_or(is_empty))
-        })
+        (0..self.gvar.glyph_count()).any(|glyph| tuple_count(&self.gvar, glyph.into()) != Some(0))
     }
 
     /// The glyph and all that it uses, some of them as revised.
@@ -80,6 +80,9 @@ impl<'a> Variations<'a> {
                 let bases = member.shape.parts.iter().map(|part| part.base);
                 pending.extend(bases.filter(|base| *base < records.len()));
             }
+        }
+        if !revisions.is_empty() {
+            rematch(records, revisions, &mut members)?;
         }
         Ok(Family { members, glyph_count: records.len() })
     }
@@ -127,6 +130,29 @@ impl<'a> Variations<'a> {
     }
 }
 
+/// Places the components that are matched by points as they will be once the revisions are stored.
+fn rematch(
+    old: &Records,
+    revisions: &Revisions,
+    members: &mut BTreeMap<usize, Member>,
+) -> Result<(), GlyphFault> {
+    if !members.values().flat_map(|member| &member.shape.parts).any(users::is_matched) {
+        return Ok(());
+    }
+    let (mut new, mut changed) = (old.clone(), vec![false; old.len()]);
+    for (&index, redrawn) in revisions {
+        new.set(index, &redrawn.outline);
+        changed[index] = true;
+    }
+    let affected = new.with_users(&changed);
+    let kept = Vec::from_iter(members.keys().copied().filter(|&i| affected[i] && !changed[i]));
+    users::mend(old, &mut new, &kept, |_| false, &mut Notes::default());
+    for (&index, member) in members.iter_mut().filter(|(index, _)| kept.contains(index)) {
+        member.shape = new.shape(index)?;
+    }
+    Ok(())
+}
+
 /// The deltas of one region.
 struct Tuple {
     region: Region,
@@ -162,7 +188,17 @@ impl Member {
             if tuple.peak().len() != usize::from(gvar.axis_count()) {
                 return Err(DAMAGED);
             }
+            // `read-fonts` stops where the data ends, without a word.
+            let count = tuple.deltas().count();
+            if count != shape.points.len() + shape.parts.len() + PHANTOM_POINTS
+                && count != tuple.point_numbers().take(count + 1).count()
+            {
+                return Err(CUT_SHORT);
+            }
             tuples.push(complete(&shape, &tuple));
+        }
+        if tuples.len() != tuple_count(gvar, GlyphId::new(index as u32)).ok_or(DAMAGED)? {
+            return Err(CUT_SHORT);
         }
         Ok(Self { shape, tuples })
     }
@@ -185,6 +221,12 @@ impl Member {
         sums.retain(|_, sum| *sum != [Vec2::ZERO; PHANTOM_POINTS]);
         sums
     }
+}
+
+/// How many tuples a glyph says that it has.
+fn tuple_count(gvar: &Gvar, glyph: GlyphId) -> Option<usize> {
+    let Some(data) = gvar.data_for_gid(glyph).ok()? else { return Some(0) };
+    Some(data.read_at::<TupleVariationCount>(0).ok()?.count().into())
 }
 
 fn region(tuple: &TupleVariation<GlyphDelta>) -> Region {
