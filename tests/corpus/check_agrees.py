@@ -1,7 +1,8 @@
 """Holds `--check` against the judge on every font of the corpus.
 
 It must name each glyph that the judge calls overlapping, and none that the judge holds
-certainly clean.
+certainly clean. A glyph of a variable font is judged where it is named, or else at the default:
+elsewhere an overlap thinner than half a unit is passed over, which `variable_flags.py` allows for.
 """
 
 import argparse
