@@ -93,6 +93,15 @@ def test_hints_go_where_fonttools_takes_them(
 
 
 @pytest.mark.parametrize("truetype", [True, False])
+@pytest.mark.parametrize("removeHinting", [True, False])
+def test_only_a_loss_of_hints_that_was_not_asked_for_is_logged(
+    truetype: bool, removeHinting: bool, caplog: pytest.LogCaptureFixture
+) -> None:
+    removeOverlaps(finished(unfinished(truetype)), removeHinting=removeHinting)
+    assert ("dropped its" in caplog.text) != removeHinting
+
+
+@pytest.mark.parametrize("truetype", [True, False])
 def test_a_font_that_is_still_being_built_is_taken(truetype: bool) -> None:
     builder = unfinished(truetype)
     tags = builder.font.keys()

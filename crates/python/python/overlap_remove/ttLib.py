@@ -1,5 +1,6 @@
 """fontTools' `removeOverlaps`, on a `TTFont`."""
 
+import re
 from collections.abc import Iterable
 
 from fontTools.ttLib import TTFont
@@ -11,6 +12,8 @@ from ._tables import carry_over, compile_font
 __all__ = ["RemoveOverlapsError", "removeOverlaps"]
 
 RemoveOverlapsError = _native.Error
+
+_HINTS_DROPPED = re.compile("dropped (its|the) (hints|instructions)")
 
 
 def removeOverlaps(
@@ -39,12 +42,17 @@ def removeOverlaps(
     label = ("name" in font and font["name"].getDebugName(4)) or "the font"
     before = compile_font(font)
     notes, warnings, after = _native.process_binary(label, before, order, glyphs=patterns)
+    selected = set(names)
+    for name, _, said in notes:
+        if removeHinting and name in selected:
+            # The loss of hints is no news to a caller who asked for it.
+            said[:] = [warning for warning in said if not _HINTS_DROPPED.match(warning)]
     announce(label, notes, ignore_errors=ignoreErrors)
     for warning in warnings:
         logger.warning("%s: %s", label, warning)
     changed = [] if after is None else carry_over(font, before, after)
     if removeHinting and "glyf" in font:
-        for name in set(names) - {name for name, reason, _ in notes if reason is not None}:
+        for name in selected - {name for name, reason, _ in notes if reason is not None}:
             font["glyf"][name].removeHinting()
     for tag in {"CFF ", "CFF2"}.intersection(changed):
         if removeHinting:
