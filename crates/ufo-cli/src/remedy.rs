@@ -26,7 +26,7 @@ pub fn advice(report: &Report, arguments: &Arguments) -> Vec<String> {
             Remedy::Instantiate => {
                 let paths = paths.join(" ");
                 return format!(
-                    "To fix, make static instances of {paths} and run {COMMAND} on those"
+                    "To fix {paths}, restore the axes in table 'fvar' or drop table 'gvar', and run {COMMAND}"
                 );
             }
             Remedy::SetFlags => {

@@ -98,7 +98,7 @@ pub enum Remedy {
     PerMaster,
     /// [`Mode::SetFlags`]: the font is a variable TrueType font.
     SetFlags,
-    /// Removal from static instances: the font is variable and has no overlap flags.
+    /// Removal once the font is static, or has its axes back: it has deltas in `gvar` but no axes.
     Instantiate,
 }
 

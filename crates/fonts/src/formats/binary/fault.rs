@@ -11,6 +11,9 @@ pub const MAX_TABLES: usize = 512;
 /// Glyphs that may run into a limit before the font is refused whole. Each costs a limit's worth of
 /// work, and a font can hold 65,535 of them.
 pub const MAX_GLYPHS_PAST_LIMIT: usize = 256;
+/// Deltas of a glyph and its components, over all regions. Fonts of 13 axes stay under 100,000.
+pub const MAX_DELTAS: usize = 1 << 22;
+pub const TOO_MANY_DELTAS: GlyphFault = GlyphFault::PastLimit("it has too many variation deltas");
 
 /// Why a glyph is left whose stored form a second reader takes for another outline.
 pub const NOT_READ_BACK: &str =

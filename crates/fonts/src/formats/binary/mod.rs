@@ -107,9 +107,7 @@ impl OpenedFont for Binary {
         let input = self.container.faces().map_err(malformed)?;
         let groups = Group::all(&input).map_err(malformed)?;
         let has_flags = groups.iter().any(|group| group.outlines.tag() == tags::GLYF);
-        let is_rewritable = |group: &Group| {
-            !group.is_variable() || (group.axes.is_some() && group.outlines.tag() == tags::GLYF)
-        };
+        let is_rewritable = |group: &Group| !group.is_variable() || group.axes.is_some();
         let remedy = match groups.iter().all(is_rewritable) {
             _ if options.check_flags => Remedy::SetFlags,
             true => Remedy::Remove,
@@ -183,7 +181,7 @@ fn refusal(
     }
     match options.mode {
         Mode::Remove if remedy != Remedy::Remove => Some(
-            "its outlines have deltas that cannot be rewritten, and moving its points would corrupt them"
+            "table 'gvar' has deltas, but 'fvar' has no axes for them, and moving points would corrupt them"
                 .into(),
         ),
         Mode::Remove if is_variable && options.grid.is_some_and(|grid| grid.round() > 1.0) => {

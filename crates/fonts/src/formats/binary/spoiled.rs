@@ -21,6 +21,9 @@ pub enum Encoder {
     Width,
     Subroutine,
     FreedSubroutines,
+    Blend,
+    VariationStore,
+    ZeroRun,
 }
 
 thread_local! {

@@ -8,7 +8,7 @@ pub mod truetype;
 
 use std::collections::BTreeMap;
 
-use overlap_core::{Region, VariablePath};
+use overlap_core::VariablePath;
 use read_fonts::types::Tag;
 
 use super::container::Face;
@@ -73,6 +73,11 @@ pub trait Outlines: Sync {
         path: &VariablePath,
     ) -> Result<Encoded<Redrawn>, GlyphError>;
 
+    /// The revisions that cannot be stored along with the others, each with the reason.
+    fn without_room(&self, _revisions: &Revisions) -> Vec<(usize, String)> {
+        Vec::new()
+    }
+
     /// Gives the faces the new outlines, and corrects their tables that depend on them.
     fn store(
         &self,
@@ -99,13 +104,11 @@ pub trait Outlines: Sync {
 
 /// A glyph, with the glyphs that it uses, that can be drawn anywhere in the design space.
 pub trait VaryingGlyph: Sync {
-    fn regions(&self) -> Vec<&Region>;
-
     /// The glyph or one that it uses, at normalized coordinates.
     fn read(&self, index: usize, location: &[f64]) -> Result<Glyph, GlyphFault>;
 
-    /// The glyph as drawn, components included. `None` if only its instances can be read.
-    fn path(&self, index: usize) -> Result<Option<VariablePath>, GlyphFault>;
+    /// The glyph as drawn, components included.
+    fn path(&self, index: usize) -> Result<VariablePath, GlyphFault>;
 }
 
 /// A changed glyph of a variable font, in the format's stored form.

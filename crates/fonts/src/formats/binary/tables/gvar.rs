@@ -7,25 +7,20 @@ use std::sync::Arc;
 
 use read_fonts::tables::gvar::{GlyphDelta, Gvar};
 use read_fonts::tables::variations::{TupleIndex, TupleVariation};
-use read_fonts::types::{GlyphId, Tag};
+use read_fonts::types::GlyphId;
 use read_fonts::{FontData, FontRead};
 
-use super::notes::Notes;
-use crate::formats::binary::bytes::{
-    Append, concat_padded, set_u16, set_u32, size16_at, u16_at, u32_at,
-};
+use crate::formats::binary::bytes::{Append, concat_padded, set_u16, set_u32, size16_at, u16_at};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::Fault;
 #[cfg(test)]
 use crate::formats::binary::spoiled::{self, Encoder};
-use crate::formats::binary::tags::{GVAR, HVAR, VVAR};
+use crate::formats::binary::tags::GVAR;
 
 const HEADER_SIZE: usize = 20;
 /// A tuple names a shared peak in 12 bits, and a glyph counts its tuples in as many.
 const TWELVE_BITS: u16 = 0x0FFF;
 const MAX_SHORT_OFFSET: usize = 2 * u16::MAX as usize;
-/// Where `HVAR` and `VVAR` have the offsets of their two maps of side bearings.
-const BEARING_MAPS: [usize; 2] = [12, 16];
 
 /// A glyph's data, taken apart as far as its peaks.
 struct Entry<'a> {
@@ -69,28 +64,6 @@ pub fn store(
     }
     let table = Arc::new(table);
     faces.iter_mut().for_each(|face| face.replace(GVAR, table.clone()));
-    Ok(())
-}
-
-/// Side bearings vary with the boxes, which a change can move. Without these optional maps they are
-/// taken from the outlines.
-pub fn drop_bearing_maps(face: &mut Face, notes: &mut Notes) -> Result<(), Fault> {
-    let has_maps = |face: &Face, tag: Tag| {
-        face.get(tag)
-            .is_some_and(|table| BEARING_MAPS.iter().any(|&at| u32_at(table, at).unwrap_or(0) != 0))
-    };
-    for tag in [HVAR, VVAR] {
-        if has_maps(face, tag) {
-            face.patch(tag, |table| {
-                let header = table.get_mut(..BEARING_MAPS[1] + 4)?;
-                BEARING_MAPS.into_iter().for_each(|at| set_u32(header, at, 0));
-                Some(())
-            })?;
-            notes.about_font(format!(
-                "dropped the side bearings in '{tag}': they now come from the outlines"
-            ));
-        }
-    }
     Ok(())
 }
 

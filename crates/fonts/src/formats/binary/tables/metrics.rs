@@ -1,14 +1,16 @@
-//! The tables that follow from the glyphs' boxes: `head`, `hhea`, `hmtx`, `vhea` and `vmtx`.
+//! The tables that follow from the glyphs' boxes: `head`, `hhea`, `hmtx`, `vhea`, `vmtx`, and the
+//! side bearings in `HVAR` and `VVAR`.
 //!
 //! <https://learn.microsoft.com/en-us/typography/opentype/spec/hmtx>
 
 use kurbo::{Point, Rect};
 use read_fonts::types::Tag;
 
-use crate::formats::binary::bytes::{Append, i16_at, set_i16, size16_at, u16_at};
+use super::notes::Notes;
+use crate::formats::binary::bytes::{Append, i16_at, set_i16, set_u32, size16_at, u16_at, u32_at};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::Fault;
-use crate::formats::binary::tags::{HEAD, HHEA, HMTX, MAXP, VARC, VHEA, VMTX};
+use crate::formats::binary::tags::{HEAD, HHEA, HMTX, HVAR, MAXP, VARC, VHEA, VMTX, VVAR};
 
 pub const HEAD_SIZE: usize = 54;
 const HEAD_UNITS_PER_EM: usize = 18;
@@ -17,6 +19,8 @@ const HEAD_BOUNDS: usize = 36;
 const HEADER_SIZE: usize = 36;
 const HEADER_EXTREMES: usize = 12;
 const HEADER_ADVANCE_COUNT: usize = 34;
+/// Where `HVAR` and `VVAR` have the offsets of their two maps of side bearings.
+const BEARING_MAPS: [usize; 2] = [12, 16];
 
 /// A box in whole font units.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -213,4 +217,26 @@ pub fn update(
         Bounds::of_font(&[Some(Bounds::of_font(bounds)), known]).write(head, HEAD_BOUNDS);
         Some(())
     })
+}
+
+/// Side bearings vary with the boxes, which a change can move. Without these optional maps they are
+/// taken from the outlines.
+pub fn drop_bearing_maps(face: &mut Face, notes: &mut Notes) -> Result<(), Fault> {
+    let has_maps = |face: &Face, tag: Tag| {
+        face.get(tag)
+            .is_some_and(|table| BEARING_MAPS.iter().any(|&at| u32_at(table, at).unwrap_or(0) != 0))
+    };
+    for tag in [HVAR, VVAR] {
+        if has_maps(face, tag) {
+            face.patch(tag, |table| {
+                let header = table.get_mut(..BEARING_MAPS[1] + 4)?;
+                BEARING_MAPS.into_iter().for_each(|at| set_u32(header, at, 0));
+                Some(())
+            })?;
+            notes.about_font(format!(
+                "dropped the side bearings in '{tag}': they now come from the outlines"
+            ));
+        }
+    }
+    Ok(())
 }

@@ -43,12 +43,11 @@ fn search(
         return Ok(None);
     };
     let path = set.guard(index, || glyph.path(index))?;
-    let regions = path.as_ref().map_or_else(|| glyph.regions(), regions_of);
     let mut kept = None;
-    for setting in settings(regions, axes).iter().skip(1) {
+    for setting in settings(regions_of(&path), axes).iter().skip(1) {
         let location = &axes.location(setting);
         // Only where there is an overlap is it worth telling which edges and components take part.
-        if path.as_ref().is_some_and(|path| path.overlaps_at(location) == Ok(false)) {
+        if path.overlaps_at(location) == Ok(false) {
             continue;
         }
         let mut report = inspect(&Instance { set, glyph: &*glyph, location }, index, options);
@@ -92,8 +91,10 @@ pub fn draw_a_few(
     axes: &Axes,
     index: usize,
 ) {
-    if let Ok(Some(glyph)) = outlines.varying(index, &Revisions::new()) {
-        let settings = settings(glyph.regions(), axes);
+    if let Ok(Some(glyph)) = outlines.varying(index, &Revisions::new())
+        && let Ok(path) = glyph.path(index)
+    {
+        let settings = settings(regions_of(&path), axes);
         for setting in settings.iter().take(3).chain(settings.last()) {
             axes.describe(setting);
             let _ = glyph.read(index, &axes.location(setting));

@@ -120,7 +120,7 @@ impl Context<'_> {
 
     fn path(&self, index: usize, revisions: &Revisions) -> Result<VariablePath, GlyphError> {
         let path = self.set.guard(index, || match self.set.outlines.varying(index, revisions)? {
-            Some(glyph) => glyph.path(index),
+            Some(glyph) => glyph.path(index).map(Some),
             None => Ok(None),
         });
         path?.ok_or_else(|| GlyphError("its deltas cannot be read".into()))

@@ -71,6 +71,7 @@ pub fn remove(job: &Job, axes: &Axes, checked: Reports) -> (Rewrite, Reports) {
                 }
             }
         }
+        vetoes.extend(set.outlines.without_room(&bases.revisions));
         if vetoes.is_empty() {
             break;
         }

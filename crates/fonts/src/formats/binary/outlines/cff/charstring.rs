@@ -13,13 +13,16 @@ use crate::model::glyph_set::GlyphError;
 use crate::model::outline::{Point, PointKind};
 
 /// The operand stack of Type 2. That of CFF2 is larger.
-const MAX_OPERANDS: usize = 48;
-const MAX_LENGTH: usize = 65535;
+pub const MAX_OPERANDS: usize = 48;
+pub const MAX_LENGTH: usize = 65535;
 /// 1 as a 16.16 number, which is how all operands are held here.
-const ONE: i32 = 1 << 16;
+pub const ONE: i32 = 1 << 16;
+pub const VS_INDEX: u8 = 15;
+pub const BLEND: u8 = 16;
+pub const CALL_GLOBAL: u8 = 29;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Operator {
+pub enum Operator {
     VMoveTo = 4,
     RLineTo = 5,
     HLineTo = 6,
@@ -39,7 +42,7 @@ use Operator::*;
 
 /// The steps from each point of a segment to the next.
 #[derive(Clone, Copy)]
-enum Segment {
+pub enum Segment {
     Line([i32; 2]),
     Curve([i32; 6]),
 }
@@ -90,7 +93,7 @@ fn extend(
 }
 
 /// An operand in its shortest form: the bytes, and how many of them count.
-fn number(value: i32) -> ([u8; 5], usize) {
+pub fn number(value: i32) -> ([u8; 5], usize) {
     let [a, b, c, d] = value.to_be_bytes();
     let two_bytes = |first: u8, size: i32| ([first + (size >> 8) as u8, size as u8, 0, 0, 0], 2);
     match value / ONE {
@@ -107,28 +110,90 @@ pub fn integer(value: i16) -> Vec<u8> {
     bytes[..length].to_vec()
 }
 
-/// What follows each move in a charstring from a [`Writer`], up to the next. These bytes are the same
-/// wherever the contour lies.
-pub fn contour_bodies(program: &[u8]) -> Vec<Range<usize>> {
-    let mut bodies: Vec<Range<usize>> = Vec::new();
+/// The numbers and operators of a charstring without hints or flex, each with its first byte.
+pub fn tokens(program: &[u8]) -> impl Iterator<Item = (u8, Range<usize>)> {
     let mut at = 0;
-    while let Some(&byte) = program.get(at) {
-        at += match byte {
+    std::iter::from_fn(move || {
+        let (start, first) = (at, *program.get(at)?);
+        at += match first {
             247..=254 => 2,
             28 => 3,
             255 => 5,
             _ => 1,
         };
+        Some((first, start..at))
+    })
+}
+
+/// What follows each move in a charstring that was written here, up to the operands of the next. These
+/// bytes are the same wherever the contour lies.
+pub fn contour_bodies(program: &[u8]) -> Vec<Range<usize>> {
+    let mut bodies: Vec<Range<usize>> = Vec::new();
+    for (byte, Range { end, .. }) in tokens(program) {
         if [RMoveTo, HMoveTo, VMoveTo].iter().any(|operator| *operator as u8 == byte) {
-            bodies.push(at..at);
+            bodies.push(end..end);
         } else if let Some(body) = bodies.last_mut()
             && byte < 32
-            && ![28, EndChar as u8].contains(&byte)
+            && ![28, EndChar as u8, BLEND, CALL_GLOBAL].contains(&byte)
         {
-            body.end = at;
+            body.end = end;
         }
     }
     bodies
+}
+
+pub fn move_by(steps: [i32; 2]) -> (Operator, Vec<i32>) {
+    match steps {
+        [dx, 0] => (HMoveTo, vec![dx]),
+        [0, dy] => (VMoveTo, vec![dy]),
+        _ => (RMoveTo, steps.into()),
+    }
+}
+
+/// The operators that draw the segments in the fewest bytes, each with up to `most` operands.
+pub fn group(
+    segments: &[Segment],
+    most: usize,
+    size: impl Fn(i32) -> usize,
+) -> Vec<(Operator, Vec<i32>)> {
+    // From each segment on: the fewest bytes, and the first run's opener and length.
+    let mut best = vec![(usize::MAX, RLineTo, 0); segments.len()];
+    best.push((0, RLineTo, 0));
+    let mut operands = Vec::new();
+    for start in (0..segments.len()).rev() {
+        for &opener in segments[start].openers() {
+            operands.clear();
+            let mut bytes = 1;
+            for (place, &segment) in segments[start..].iter().enumerate() {
+                let known = operands.len();
+                let fit = extend(opener, place, segment, &mut operands);
+                let Some((_, goes_on)) = fit.filter(|_| operands.len() <= most) else { break };
+                bytes += operands[known..].iter().map(|value| size(*value)).sum::<usize>();
+                let total = bytes + best[start + place + 1].0;
+                if total < best[start].0 {
+                    best[start] = (total, opener, place + 1);
+                }
+                if !goes_on {
+                    break;
+                }
+            }
+        }
+    }
+    let (mut runs, mut start) = (Vec::new(), 0);
+    while start < segments.len() {
+        let (_, opener, length) = best[start];
+        let (mut operator, mut operands) = (opener, Vec::new());
+        for (place, &segment) in segments[start..start + length].iter().enumerate() {
+            operator = extend(opener, place, segment, &mut operands).map_or(opener, |fit| fit.0);
+        }
+        runs.push((operator, operands));
+        start += length;
+    }
+    runs
+}
+
+pub fn too_long() -> GlyphError {
+    GlyphError(format!("the result is longer than the {MAX_LENGTH} bytes of a charstring"))
 }
 
 pub struct Writer {
@@ -153,11 +218,8 @@ impl Writer {
             return Ok(());
         }
         let start = points.iter().position(|p| p.kind != PointKind::OffCurve).ok_or_else(unfit)?;
-        match self.step_to(points[start])? {
-            [dx, 0] => self.emit(&[dx], HMoveTo),
-            [0, dy] => self.emit(&[dy], VMoveTo),
-            steps => self.emit(&steps, RMoveTo),
-        }
+        let (operator, operands) = move_by(self.step_to(points[start])?);
+        self.emit(&operands, operator);
         let around: Vec<Point> = [&points[start + 1..], &points[..=start]].concat();
         let mut runs: Vec<_> = around.split_inclusive(|p| p.kind != PointKind::OffCurve).collect();
         // The closing line is implied, unless it has no length: the point before would be lost.
@@ -178,7 +240,9 @@ impl Writer {
                 _ => return Err(unfit()),
             });
         }
-        self.segments(&segments);
+        for (operator, operands) in group(&segments, MAX_OPERANDS, |value| number(value).1) {
+            self.emit(&operands, operator);
+        }
         Ok(())
     }
 
@@ -193,46 +257,6 @@ impl Writer {
             self.position[axis] += steps[axis];
         }
         Ok(steps)
-    }
-
-    fn segments(&mut self, segments: &[Segment]) {
-        // From each segment on: the fewest bytes, and the first run's opener and length.
-        let mut best = vec![(usize::MAX, RLineTo, 0); segments.len()];
-        best.push((0, RLineTo, 0));
-        let mut operands = Vec::new();
-        for start in (0..segments.len()).rev() {
-            for &opener in segments[start].openers() {
-                operands.clear();
-                let mut bytes = 1;
-                for (place, &segment) in segments[start..].iter().enumerate() {
-                    let known = operands.len();
-                    let fit = extend(opener, place, segment, &mut operands);
-                    let Some((_, goes_on)) = fit.filter(|_| operands.len() <= MAX_OPERANDS) else {
-                        break;
-                    };
-                    bytes += operands[known..].iter().map(|value| number(*value).1).sum::<usize>();
-                    let total = bytes + best[start + place + 1].0;
-                    if total < best[start].0 {
-                        best[start] = (total, opener, place + 1);
-                    }
-                    if !goes_on {
-                        break;
-                    }
-                }
-            }
-        }
-        let mut start = 0;
-        while start < segments.len() {
-            let (_, opener, length) = best[start];
-            operands.clear();
-            let mut operator = opener;
-            for (place, &segment) in segments[start..start + length].iter().enumerate() {
-                operator =
-                    extend(opener, place, segment, &mut operands).map_or(opener, |fit| fit.0);
-            }
-            self.emit(&operands, operator);
-            start += length;
-        }
     }
 
     fn emit(&mut self, operands: &[i32], operator: Operator) {
@@ -261,9 +285,7 @@ impl Writer {
             self.emit(operands.as_ref().map_or(&[], |operands| operands), EndChar);
         }
         if self.program.len() > MAX_LENGTH {
-            return Err(GlyphError(format!(
-                "the result is longer than the {MAX_LENGTH} bytes of a charstring"
-            )));
+            return Err(too_long());
         }
         Ok(self.program)
     }

@@ -7,9 +7,9 @@ use read_fonts::model::Error;
 use read_fonts::ps::PredefinedEncoding;
 use read_fonts::ps::cff::blend::BlendState;
 use read_fonts::ps::charstring::{self, CharstringContext, CharstringKind, CommandSink};
+use read_fonts::tables::variations::ItemVariationStore;
 use read_fonts::types::{F2Dot14, Fixed};
 
-use super::dict;
 use super::operators::Retrace;
 use super::structure::{Located, Structure};
 use crate::formats::binary::fault::GlyphFault;
@@ -41,7 +41,8 @@ pub struct Drawn {
     /// As stored: the difference from the nominal width, or nothing for the default width.
     pub width: Option<Fixed>,
     pub has_hints: bool,
-    pub blends: bool,
+    /// Which list of the variation store it blends with, if it blends.
+    pub region_list: Option<u16>,
     pub calls: Vec<Subroutine>,
 }
 
@@ -82,6 +83,19 @@ pub fn draw(
     program: &[u8],
     location: &[F2Dot14],
 ) -> Result<Drawn, GlyphFault> {
+    let mut drawn = run(cff, glyph, program, cff.variation_store.clone(), location)?;
+    drawn.contours.iter_mut().for_each(join_ends);
+    Ok(drawn)
+}
+
+/// Like [`draw`], with any variation store, and with each point that the charstring gives.
+pub fn run(
+    cff: &Structure,
+    glyph: usize,
+    program: &[u8],
+    store: Option<ItemVariationStore>,
+    location: &[F2Dot14],
+) -> Result<Drawn, GlyphFault> {
     let subfont = cff.subfont_of(glyph).ok_or(GlyphFault::Damaged("it has no Font DICT"))?;
     let context = Context {
         cff,
@@ -91,9 +105,8 @@ pub fn draw(
         programs: RefCell::default(),
         accented: Cell::default(),
     };
-    let store_index = subfont.private.offset(dict::VS_INDEX).unwrap_or(0) as u16;
-    let blend = (cff.variation_store.clone())
-        .and_then(|store| BlendState::new(store, location, store_index).ok());
+    let default_list = subfont.default_list();
+    let blend = store.and_then(|store| BlendState::new(store, location, default_list).ok());
     let mut pen = Pen::default();
     let result = charstring::evaluate(&context, blend, program, &mut pen);
     let programs = context.programs.take();
@@ -117,13 +130,12 @@ pub fn draw(
         let probe = contours.pop().and_then(|contour| contour.points.first().copied());
         Accented { offset: probe.map_or(Vec2::ZERO, |at| Vec2::new(at.x, at.y)), ..accented }
     });
-    contours.iter_mut().for_each(join_ends);
     Ok(Drawn {
         contours,
         accented,
         width,
         has_hints: pen.has_hints,
-        blends: retrace.blends,
+        region_list: retrace.blends.then(|| retrace.chosen_list.unwrap_or(default_list)),
         calls: context.calls.into_inner(),
     })
 }

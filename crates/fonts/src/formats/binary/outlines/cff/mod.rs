@@ -12,15 +12,16 @@ mod structure;
 mod subroutines;
 #[cfg(test)]
 mod tests;
+mod variations;
 
 use kurbo::Affine;
-use overlap_core::{Region, VariablePath};
+use overlap_core::VariablePath;
 use rayon::prelude::*;
-use read_fonts::tables::variations::ItemVariationStore;
 use read_fonts::types::{F2Dot14, Tag};
 
 use self::draw::Drawn;
 use self::structure::Structure;
+use self::variations::Store;
 use super::{Outlines, Redrawn, Revisions, Rewrite, VaryingGlyph};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::{Fault, GlyphFault};
@@ -32,8 +33,8 @@ use crate::model::outline::{Contour, Edit, EditedContour, Glyph};
 
 pub struct Cff<'a> {
     structure: Structure<'a>,
-    /// Those of the whole font. Empty unless it is variable.
-    regions: Vec<Region>,
+    /// `None` unless the font has axes and regions.
+    store: Option<Store<'a>>,
     /// To font units, for each Font DICT. `None` if they cannot be read.
     matrices: Option<Vec<Affine>>,
 }
@@ -48,41 +49,34 @@ impl<'a> Cff<'a> {
                 format!("has {stored} glyphs, and 'maxp' declares {declared}"),
             ));
         }
-        let regions = match (&structure.variation_store, axis_count(face)) {
-            (Some(store), axes @ 1..) => read_regions(store, axes)
+        let store = match (&structure.variation_store, axis_count(face)) {
+            (Some(_), axes @ 1..) => Store::read(&structure)
+                .filter(|store| store.axes == axes || !store.has_regions())
+                .map(|store| store.has_regions().then_some(store))
                 .ok_or_else(|| Fault::in_table(tag, "its variation regions do not match 'fvar'"))?,
-            _ => Vec::new(),
+            _ => None,
         };
         let units_per_em = metrics::units_per_em(face)?.into();
         let matrices = matrix::to_font_units(&structure, units_per_em, metrics::font_box(face)?);
-        Ok(Self { structure, regions, matrices })
+        Ok(Self { structure, store, matrices })
     }
 
     fn matrix(&self, index: usize) -> Option<Affine> {
         self.matrices.as_ref()?.get(usize::from(self.structure.font_dict_of(index)?)).copied()
     }
 
+    fn program(&self, index: usize) -> &'a [u8] {
+        self.structure.char_strings.index.get(index).unwrap_or_default()
+    }
+
     fn draw(&self, index: usize, location: &[F2Dot14]) -> Result<Drawn, GlyphFault> {
-        let program = self.structure.char_strings.index.get(index).unwrap_or_default();
-        draw::draw(&self.structure, index, program, location)
+        draw::draw(&self.structure, index, self.program(index), location)
     }
 }
 
 #[cfg(feature = "fuzzing")]
 pub fn glyph_count(tag: Tag, table: &[u8]) -> Option<u16> {
     Structure::read(tag, table).ok()?.char_strings.len().try_into().ok()
-}
-
-fn read_regions(store: &ItemVariationStore, axes: usize) -> Option<Vec<Region>> {
-    let list = store.variation_region_list().ok()?;
-    let region = |index| {
-        let spans = list.variation_regions().get(index).ok()?.region_axes();
-        let corners =
-            spans.iter().map(|span| [span.start_coord(), span.peak_coord(), span.end_coord()]);
-        (spans.len() == axes)
-            .then(|| Region::new(corners.map(|span| span.map(|at| at.to_f32().into()))))
-    };
-    (0..list.region_count().into()).map(region).collect()
 }
 
 impl Outlines for Cff<'_> {
@@ -140,8 +134,9 @@ impl Outlines for Cff<'_> {
 
     fn has_deltas(&self) -> bool {
         // Stopping at a glyph that cannot be drawn bounds the work.
-        let may_blend = |index| self.draw(index, &[]).map_or(true, |drawn| drawn.blends);
-        !self.regions.is_empty() && (0..self.glyph_count()).into_par_iter().any(may_blend)
+        let may_blend =
+            |index| self.draw(index, &[]).map_or(true, |drawn| drawn.region_list.is_some());
+        self.store.is_some() && (0..self.glyph_count()).into_par_iter().any(may_blend)
     }
 
     fn read(&self, index: usize) -> Result<Glyph, GlyphFault> {
@@ -159,7 +154,7 @@ impl Outlines for Cff<'_> {
         _index: usize,
         _: &Revisions,
     ) -> Result<Option<Box<dyn VaryingGlyph + '_>>, GlyphFault> {
-        Ok((!self.regions.is_empty()).then(|| Box::new(self) as _))
+        Ok(self.store.as_ref().map(|store| Box::new(Varying { outlines: self, store }) as _))
     }
 
     fn encode(&self, index: usize, edit: &Edit) -> Result<Encoded<Vec<u8>>, GlyphError> {
@@ -179,32 +174,51 @@ impl Outlines for Cff<'_> {
         Ok(Encoded { data, dropped: Vec::from_iter(dropped) })
     }
 
-    fn encode_varying(&self, _: usize, _: &VariablePath) -> Result<Encoded<Redrawn>, GlyphError> {
-        Err(GlyphError("CFF2 deltas cannot be written".into()))
+    fn encode_varying(
+        &self,
+        index: usize,
+        path: &VariablePath,
+    ) -> Result<Encoded<Redrawn>, GlyphError> {
+        let store = self.store.as_ref().ok_or_else(|| GlyphError("the font has no axes".into()))?;
+        let data = variations::redraw(&self.structure, store, index, path)?;
+        let dropped = self.has_hints(index).then(|| "dropped its hints".to_owned());
+        Ok(Encoded { data, dropped: Vec::from_iter(dropped) })
+    }
+
+    fn without_room(&self, revisions: &Revisions) -> Vec<(usize, String)> {
+        self.store.iter().flat_map(|store| variations::without_room(store, revisions)).collect()
     }
 
     fn store(
         &self,
-        rewrite: Rewrite,
+        mut rewrite: Rewrite,
         faces: &mut [&mut Face],
         notes: &mut Notes,
     ) -> Result<(), Fault> {
-        rewrite::store(self, rewrite, faces, notes)
+        let Some(store) = self.store.as_ref().filter(|_| !rewrite.deltas.is_empty()) else {
+            return rewrite::store(self, rewrite, faces, notes);
+        };
+        // The new charstrings can be drawn only once the table has their regions.
+        let table = variations::with_regions(&self.structure, store, &mut rewrite)?;
+        let structure = Structure::read(self.tag(), &table)?;
+        let (store, matrices) = (Store::read(&structure), self.matrices.clone());
+        rewrite::store(&Cff { structure, store, matrices }, rewrite, faces, notes)
     }
 }
 
-impl VaryingGlyph for &Cff<'_> {
-    fn regions(&self) -> Vec<&Region> {
-        self.regions.iter().collect()
-    }
+struct Varying<'a> {
+    outlines: &'a Cff<'a>,
+    store: &'a Store<'a>,
+}
 
+impl VaryingGlyph for Varying<'_> {
     fn read(&self, index: usize, location: &[f64]) -> Result<Glyph, GlyphFault> {
         let location: Vec<F2Dot14> =
             location.iter().map(|at| F2Dot14::from_f32(*at as f32)).collect();
-        self.draw(index, &location).map(Drawn::into_glyph)
+        self.outlines.draw(index, &location).map(Drawn::into_glyph)
     }
 
-    fn path(&self, _index: usize) -> Result<Option<VariablePath>, GlyphFault> {
-        Ok(None)
+    fn path(&self, index: usize) -> Result<VariablePath, GlyphFault> {
+        variations::path(&self.outlines.structure, self.store, index, self.outlines.program(index))
     }
 }

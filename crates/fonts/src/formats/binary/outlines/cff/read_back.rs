@@ -8,6 +8,7 @@ use super::charstring::Writer;
 use super::dict;
 use super::draw::{Drawn, Subroutine, draw};
 use super::structure::Structure;
+use super::variations::{Store, stored_path};
 use crate::formats::binary::fault::{Fault, NOT_READ_BACK};
 use crate::model::glyph_set::GlyphError;
 use crate::model::outline::{Contour, PointKind};
@@ -39,6 +40,13 @@ pub fn check_table<'a>(
     };
     let same_widths = widths(old) == widths(&new);
     let altered = altered_subroutines(old, &new);
+    let stores = Store::read(old).zip(Store::read(&new));
+    let varies_alike = |glyph: usize, stored: &[u8]| {
+        stores.as_ref().is_none_or(|(old_store, new_store)| {
+            stored_path(old, old_store, glyph, programs[glyph])
+                == stored_path(&new, new_store, glyph, stored)
+        })
+    };
     let is_right = |glyph: usize| {
         let Some(stored) = new.char_strings.index.get(glyph) else { return false };
         if new.font_dict_of(glyph) != old.font_dict_of(glyph) {
@@ -52,6 +60,7 @@ pub fn check_table<'a>(
         match draw(old, glyph, programs[glyph], &[]) {
             Ok(wanted) => {
                 draw(&new, glyph, stored, &[]).is_ok_and(|drawn| draws_the_same(&drawn, &wanted))
+                    && (wanted.region_list.is_none() || varies_alike(glyph, stored))
             }
             Err(_) => same_bytes,
         }

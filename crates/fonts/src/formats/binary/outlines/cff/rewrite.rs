@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::draw::{Accented, Drawn, Subroutine, draw};
 use super::splice::{Piece, splice};
-use super::{Cff, dict, read_back, subroutines};
+use super::{Cff, dict, read_back, subroutines, variations};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::Fault;
 use crate::formats::binary::outlines::Rewrite;
@@ -76,7 +76,10 @@ pub fn store(
         let old = draw(cff, index, programs[index], &[]).ok();
         let hinted = old.as_ref().filter(|old| rewrite.drop_hinting && old.has_hints);
         // The rare glyph that is too long without its subroutines keeps its hints.
-        let without_hints = || read_back::write_checked(cff, index, hinted?).ok();
+        let without_hints = || match outlines.store.as_ref().zip(hinted?.region_list) {
+            Some((store, _)) => variations::without_hints(cff, store, index, programs[index]),
+            None => read_back::write_checked(cff, index, hinted?).ok(),
+        };
         let new = replacement.or_else(without_hints).map(|program| {
             let summary = draw(cff, index, &program, &[]).map(summary).unwrap_or_default();
             (program, summary)
@@ -103,11 +106,15 @@ pub fn store(
         *program = glyph.new.as_ref().map_or(*program, |(new, _)| new);
     }
     let mut shared = BTreeMap::new();
-    if !freed.is_empty() {
+    if !freed.is_empty() || outlines.store.is_some() {
         let rewritten = (0..glyphs.len()).filter(|index| glyphs[*index].new.is_some());
         shared.extend(rewritten.map(|index| (index, programs[index].to_vec())));
     }
-    let mut indexes = subroutines::reuse(cff, &freed, &mut shared);
+    let added = match outlines.store {
+        Some(_) => variations::share_zero_runs(&cff.global_subrs, &mut shared),
+        None => Vec::new(),
+    };
+    let mut indexes = subroutines::reuse(cff, &freed, added, &mut shared);
     let mut stored = programs.clone();
     shared.iter().for_each(|(index, program)| stored[*index] = program);
     indexes.push(Piece::index(cff, &cff.char_strings, &stored));
@@ -123,6 +130,9 @@ pub fn store(
     for face in faces {
         face.replace(cff.tag, table.clone());
         metrics::update(face, &bounds, &shifts, all_measured)?;
+        if !rewrite.deltas.is_empty() {
+            metrics::drop_bearing_maps(face, notes)?;
+        }
         point_references::update(face, &changed, &old_point, notes)?;
     }
     Ok(())

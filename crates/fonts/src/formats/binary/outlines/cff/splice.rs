@@ -29,6 +29,10 @@ pub struct Piece {
 }
 
 impl Piece {
+    pub fn new(range: Range<usize>, data: Vec<u8>) -> Self {
+        Self { range, data }
+    }
+
     pub fn index<T: AsRef<[u8]>>(cff: &Structure, old: &Located, items: &[T]) -> Self {
         Self { range: old.range.clone(), data: encode_index(items, cff.is_cff2()) }
     }
@@ -75,7 +79,7 @@ impl Moves {
     }
 }
 
-/// The table with these INDEXes replaced, and with a new `FontBBox` if one is given.
+/// The table with these parts replaced, and with a new `FontBBox` if one is given.
 pub fn splice(
     cff: &Structure,
     indexes: &[Piece],
@@ -111,12 +115,14 @@ fn copied_parts_survive(old: &Structure, new: &Structure, indexes: &[Piece]) -> 
         indexes.iter().any(|piece| piece.range == old.range) || old.items().eq(new.items())
     };
     let names = |cff: &Structure| Vec::from_iter(cff.charset().iter().flat_map(|set| set.iter()));
+    let store = old.top.offset(dict::VARIATION_STORE);
+    let replaces_store = indexes.iter().any(|piece| Some(piece.range.start) == store);
     survives(&old.strings, &new.strings)
         && survives(&old.global_subrs, &new.global_subrs)
         && old.subfonts.iter().zip(&new.subfonts).all(|(old, new)| survives(&old.subrs, &new.subrs))
         && (0..old.char_strings.len()).all(|i| old.font_dict_of(i) == new.font_dict_of(i))
         && names(old) == names(new)
-        && variation_tables(old).eq(variation_tables(new))
+        && (replaces_store || variation_tables(old).eq(variation_tables(new)))
 }
 
 /// The bytes of the region list, and of each choice of regions.

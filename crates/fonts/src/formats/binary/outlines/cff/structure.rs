@@ -190,6 +190,11 @@ fn read_subfonts<'a>(
 }
 
 impl<'a> Subfont<'a> {
+    /// The list of regions for charstrings that have no `vsindex`.
+    pub fn default_list(&self) -> u16 {
+        self.private.offset(dict::VS_INDEX).unwrap_or(0) as u16
+    }
+
     fn read(table: &'a [u8], owner: &Dict, is_cff2: bool) -> Option<Self> {
         if !owner.has(dict::PRIVATE) {
             return Some(Self::default());

@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::charstring::{contour_bodies, integer};
+use super::charstring::{CALL_GLOBAL, contour_bodies, integer};
 use super::draw::Subroutine;
 use super::splice::Piece;
 use super::structure::{Located, Structure};
@@ -15,7 +15,6 @@ use super::structure::{Located, Structure};
 use crate::formats::binary::spoiled::{self, Encoder};
 
 const CALL_LOCAL: u8 = 10;
-const CALL_GLOBAL: u8 = 29;
 const RETURN: u8 = 11;
 /// CFF2 has no `return`, and browsers refuse an INDEX without any data, so the number 0 is left.
 const CFF2_FILLER: u8 = 139;
@@ -27,18 +26,23 @@ type Use = (usize, Range<usize>);
 /// Where the local subroutines of its glyphs start, and its bytes.
 type Body<'a> = (usize, &'a [u8]);
 
-/// Shortens the new `programs`, which are by glyph, and returns the INDEXes that change.
+/// Shortens the new `programs`, which are by glyph, and returns the INDEXes that change. The
+/// `added` subroutines follow the global ones.
 pub fn reuse(
     cff: &Structure,
     freed: &BTreeSet<Subroutine>,
+    added: Vec<Vec<u8>>,
     programs: &mut BTreeMap<usize, Vec<u8>>,
 ) -> Vec<Piece> {
-    if freed.is_empty() {
+    if freed.is_empty() && added.is_empty() {
         return Vec::new();
     }
     let all = cff.subfonts.iter().map(|subfont| &subfont.subrs).chain([&cff.global_subrs]);
     let mut indexes: BTreeMap<usize, Slots> =
         all.map(|subrs| (subrs.range.start, Slots::new(cff, subrs, freed))).collect();
+    if let Some(global) = indexes.get_mut(&cff.global_subrs.range.start) {
+        global.added = added;
+    }
 
     let mut calls: Vec<(Use, Vec<u8>)> = Vec::new();
     for ((local, body), uses) in recurring_contours(cff, programs) {
@@ -87,6 +91,7 @@ struct Slots<'a> {
     /// The place with the shortest number is last.
     vacant: Vec<usize>,
     contents: BTreeMap<usize, Vec<u8>>,
+    added: Vec<Vec<u8>>,
 }
 
 impl<'a> Slots<'a> {
@@ -95,7 +100,12 @@ impl<'a> Slots<'a> {
         let mut vacant: Vec<usize> = freed.range((start, 0)..(start + 1, 0)).map(|s| s.1).collect();
         vacant.sort_by_key(|place| -(*place as i32 - subrs.index.subr_bias()).abs());
         let empty = if cff.is_cff2() { CFF2_FILLER } else { RETURN };
-        Self { subrs, contents: vacant.iter().map(|place| (*place, vec![empty])).collect(), vacant }
+        Self {
+            subrs,
+            contents: vacant.iter().map(|place| (*place, vec![empty])).collect(),
+            vacant,
+            added: Vec::new(),
+        }
     }
 
     /// Returns the number by which the subroutine is called.
@@ -110,7 +120,14 @@ impl<'a> Slots<'a> {
 
     fn into_piece(self, cff: &Structure) -> Option<Piece> {
         let item = |(place, old)| self.contents.get(&place).map_or(old, Vec::as_slice);
-        let items: Vec<&[u8]> = self.subrs.items().enumerate().map(item).collect();
-        (!self.contents.is_empty()).then(|| Piece::index(cff, self.subrs, &items))
+        let items: Vec<&[u8]> = self
+            .subrs
+            .items()
+            .enumerate()
+            .map(item)
+            .chain(self.added.iter().map(Vec::as_slice))
+            .collect();
+        (!self.contents.is_empty() || !self.added.is_empty())
+            .then(|| Piece::index(cff, self.subrs, &items))
     }
 }

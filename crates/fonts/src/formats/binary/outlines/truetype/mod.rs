@@ -204,7 +204,7 @@ impl Outlines for TrueType<'_> {
             let deltas =
                 changes.map(|(change, deltas)| (change.index, deltas.as_slice())).collect();
             gvar::store(variations.table(), &deltas, faces)?;
-            faces.iter_mut().try_for_each(|face| gvar::drop_bearing_maps(face, notes))?;
+            faces.iter_mut().try_for_each(|face| metrics::drop_bearing_maps(face, notes))?;
         }
         let old_point = |glyph, number: usize| old.flatten(glyph).ok()?.points.get(number).copied();
         for face in faces {

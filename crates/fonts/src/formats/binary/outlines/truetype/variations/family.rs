@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use kurbo::{BezPath, Point, Vec2};
 use overlap_core::{Region, VariablePath};
 
-use super::{MAX_DELTAS, Member, TOO_MANY_DELTAS};
-use crate::formats::binary::fault::GlyphFault;
+use super::{DAMAGED, Member};
+use crate::formats::binary::fault::{GlyphFault, MAX_DELTAS, TOO_MANY_DELTAS};
 use crate::formats::binary::outlines::VaryingGlyph;
 use crate::formats::binary::tables::glyf::composite::Anchor;
 use crate::formats::binary::tables::glyf::shape::{Shape, Shapes};
@@ -21,6 +21,12 @@ pub struct Family {
 type Between = [usize; 2];
 
 impl Family {
+    fn regions(&self) -> Vec<&Region> {
+        let all = self.members.values().flat_map(|member| &member.tuples);
+        let moving = all.filter(|tuple| tuple.deltas.iter().any(|delta| *delta != Vec2::ZERO));
+        Vec::from_iter(BTreeSet::from_iter(moving.map(|tuple| &tuple.region)))
+    }
+
     /// Adds the contours of a glyph that can be flattened, whose points are numbered from `first`.
     fn trace(
         &self,
@@ -60,17 +66,11 @@ fn trace_contour(on_curve: &[bool], first: usize, path: &mut BezPath, points: &m
 }
 
 impl VaryingGlyph for Family {
-    fn regions(&self) -> Vec<&Region> {
-        let all = self.members.values().flat_map(|member| &member.tuples);
-        let moving = all.filter(|tuple| tuple.deltas.iter().any(|delta| *delta != Vec2::ZERO));
-        Vec::from_iter(BTreeSet::from_iter(moving.map(|tuple| &tuple.region)))
-    }
-
     fn read(&self, index: usize, location: &[f64]) -> Result<Glyph, GlyphFault> {
         Instance { family: self, weight: &|region| region.weight(location) }.glyph(index)
     }
 
-    fn path(&self, index: usize) -> Result<Option<VariablePath>, GlyphFault> {
+    fn path(&self, index: usize) -> Result<VariablePath, GlyphFault> {
         // Placing components is linear, so a region's deltas are what it does at its full weight.
         let placed = |only: Option<&Region>| {
             let weight = |region: &Region| f64::from(Some(region) == only);
@@ -100,7 +100,7 @@ impl VaryingGlyph for Family {
             .zip(&mut points)
             .for_each(|(slot, point)| *slot = point);
         }
-        Ok(VariablePath::new(path, variations).ok())
+        VariablePath::new(path, variations).map_err(|_| DAMAGED)
     }
 }
 

@@ -21,7 +21,7 @@ use read_fonts::{FontData, FontRead};
 use self::family::Family;
 use super::users;
 use crate::formats::binary::container::Face;
-use crate::formats::binary::fault::{Fault, GlyphFault};
+use crate::formats::binary::fault::{Fault, GlyphFault, MAX_DELTAS, TOO_MANY_DELTAS};
 use crate::formats::binary::outlines::{Redrawn, Revisions};
 use crate::formats::binary::tables::axes::axis_count;
 use crate::formats::binary::tables::glyf::composite::DISPUTED_OFFSET;
@@ -33,10 +33,7 @@ use crate::model::glyph_set::{Encoded, GlyphError};
 
 /// They follow a glyph's own points, and carry its metrics: left, right, top and bottom.
 const PHANTOM_POINTS: usize = 4;
-/// Deltas of a glyph and its components, over all regions. Fonts of 13 axes stay under 100,000.
-const MAX_DELTAS: usize = 1 << 22;
 const DAMAGED: GlyphFault = GlyphFault::Damaged("its variations in table 'gvar' are malformed");
-const TOO_MANY_DELTAS: GlyphFault = GlyphFault::PastLimit("it has too many variation deltas");
 /// Rasterizers differ on how much of such data they apply.
 const CUT_SHORT: GlyphFault =
     GlyphFault::Unsupported("its deltas in table 'gvar' do not match its points and regions");
