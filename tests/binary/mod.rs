@@ -9,6 +9,7 @@ mod truetype;
 mod uncertain;
 mod unusual;
 mod variable;
+mod variable_cff2;
 mod variable_components;
 mod variable_directions;
 mod variable_font;

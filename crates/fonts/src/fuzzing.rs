@@ -1,6 +1,6 @@
 //! Entry points for the targets in `.ci/fuzz`. Each takes any bytes, and panics only on a bug.
 
-pub use crate::formats::binary::fuzzing::{cff, sfnt};
+pub use crate::formats::binary::fuzzing::{cff, cff2, gvar, sfnt};
 pub use crate::formats::glyphs::fuzzing::{glyphs_source, glyphs_text};
 pub use crate::formats::ufo::fuzzing::{glif, property_lists, zipped};
 

@@ -7,6 +7,7 @@ use super::fault::Fault;
 use super::job::group::Group;
 use super::job::variable;
 use super::outlines::{Outlines, Rewrite, cff};
+pub use super::round_trip::{cff2, gvar};
 use super::tables::glyf::woff2_transform;
 use super::tables::names::Names;
 use super::tables::notes::Notes;

@@ -12,6 +12,8 @@ mod fault;
 pub mod fuzzing;
 mod job;
 mod outlines;
+#[cfg(any(test, feature = "fuzzing"))]
+mod round_trip;
 #[cfg(test)]
 mod spoiled;
 mod tables;

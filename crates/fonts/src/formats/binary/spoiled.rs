@@ -48,6 +48,7 @@ const OTF: &[u8] = include_bytes!("../../../../../testdata/binary/shapes.otf");
 const CID: &[u8] = include_bytes!("../../../../../testdata/binary/cid.otf");
 const CFF2: &[u8] = include_bytes!("../../../../../testdata/binary/cff2.otf");
 const VARIABLE: &[u8] = include_bytes!("../../../../../testdata/binary/variable/headway.ttf");
+const BLENDS: &[u8] = include_bytes!("../../../../../testdata/binary/blends.otf");
 
 fn run(file: &[u8], mode: Mode, encoder: Encoder) -> Result<(FontReport, Changes), Error> {
     let font = Binary::new(Path::new("font"), file.to_vec()).unwrap();
@@ -58,9 +59,14 @@ fn run(file: &[u8], mode: Mode, encoder: Encoder) -> Result<(FontReport, Changes
 #[test]
 fn a_glyph_that_is_encoded_wrongly_is_left() {
     use Encoder::*;
-    for (file, encoder) in
-        [(TTF, SimpleGlyph), (OTF, Charstring), (CID, Charstring), (CFF2, Charstring), (OTF, Width)]
-    {
+    for (file, encoder) in [
+        (TTF, SimpleGlyph),
+        (OTF, Charstring),
+        (CID, Charstring),
+        (CFF2, Charstring),
+        (OTF, Width),
+        (BLENDS, Blend),
+    ] {
         let (report, changes) = run(file, Mode::Remove, encoder).unwrap();
         assert!(matches!(changes, Changes::None), "{encoder:?}");
         assert!(report.glyphs.len() >= 4);
@@ -97,6 +103,8 @@ fn a_table_that_is_put_together_wrongly_is_not_written() {
         (OTF, Mode::Remove, FreedSubroutines),
         (CID, Mode::Remove, FreedSubroutines),
         (CFF2, Mode::Remove, FreedSubroutines),
+        (BLENDS, Mode::Remove, VariationStore),
+        (BLENDS, Mode::Remove, ZeroRun),
     ] {
         let Err(error) = run(file, mode, encoder) else { panic!("{encoder:?} passes") };
         assert!(error.to_string().contains("does not read back"), "{encoder:?}: {error}");

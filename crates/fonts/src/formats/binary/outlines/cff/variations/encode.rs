@@ -49,8 +49,6 @@ pub fn checked(
         )));
     }
     let program = write(path, regions)?;
-    #[cfg(test)]
-    let program = spoiled::flipped(Encoder::Blend, program, 4);
     if program.len() + CHOICE_SIZE > MAX_LENGTH {
         return Err(too_long());
     }
@@ -219,6 +217,10 @@ impl Writer {
                 self.program.extend_from_slice(&bytes[..length]);
             }
             if blended > 0 {
+                #[cfg(test)]
+                {
+                    self.program = spoiled::flipped(Encoder::Blend, self.program.clone(), 1);
+                }
                 self.program.extend(integer(blended as i16).into_iter().chain([BLEND]));
             }
             done += run.len();
