@@ -14,10 +14,14 @@ mod subroutines;
 mod tests;
 mod variations;
 
+use std::collections::BTreeSet;
+
 use kurbo::Affine;
 use overlap_core::VariablePath;
 use rayon::prelude::*;
+use read_fonts::tables::cmap::Cmap;
 use read_fonts::types::{F2Dot14, Tag};
+use read_fonts::{FontData, FontRead};
 
 use self::draw::Drawn;
 use self::structure::Structure;
@@ -35,6 +39,8 @@ pub struct Cff<'a> {
     structure: Structure<'a>,
     /// `None` unless the font has axes and regions.
     store: Option<Store<'a>>,
+    /// The glyphs of printable ASCII, which nearly every text needs.
+    common: BTreeSet<usize>,
     /// To font units, for each Font DICT. `None` if they cannot be read.
     matrices: Option<Vec<Affine>>,
 }
@@ -58,7 +64,10 @@ impl<'a> Cff<'a> {
         };
         let units_per_em = metrics::units_per_em(face)?.into();
         let matrices = matrix::to_font_units(&structure, units_per_em, metrics::font_box(face)?);
-        Ok(Self { structure, store, matrices })
+        let cmap = face.get(Tag::new(b"cmap")).filter(|_| store.is_some());
+        let cmap = cmap.and_then(|data| Cmap::read(FontData::new(data)).ok());
+        let glyph = |character| Some(cmap.as_ref()?.map_codepoint(character)?.to_u32() as usize);
+        Ok(Self { structure, store, common: (' '..='~').filter_map(glyph).collect(), matrices })
     }
 
     fn matrix(&self, index: usize) -> Option<Affine> {
@@ -186,7 +195,10 @@ impl Outlines for Cff<'_> {
     }
 
     fn without_room(&self, revisions: &Revisions) -> Vec<(usize, String)> {
-        self.store.iter().flat_map(|store| variations::without_room(store, revisions)).collect()
+        self.store
+            .iter()
+            .flat_map(|store| variations::without_room(store, revisions, &self.common))
+            .collect()
     }
 
     fn store(
@@ -202,7 +214,12 @@ impl Outlines for Cff<'_> {
         let table = variations::with_regions(&self.structure, store, &mut rewrite)?;
         let structure = Structure::read(self.tag(), &table)?;
         let (store, matrices) = (Store::read(&structure), self.matrices.clone());
-        rewrite::store(&Cff { structure, store, matrices }, rewrite, faces, notes)
+        rewrite::store(
+            &Cff { structure, store, common: self.common.clone(), matrices },
+            rewrite,
+            faces,
+            notes,
+        )
     }
 }
 

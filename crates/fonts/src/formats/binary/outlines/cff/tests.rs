@@ -1,11 +1,14 @@
+use overlap_core::Region;
 use read_fonts::types::Fixed;
 
 use super::charstring::Writer;
 use super::draw::draw;
 use super::splice::{Piece, splice};
 use super::structure::Structure;
+use super::variations::{Store, without_room};
 use crate::formats::binary::container::Container;
 use crate::formats::binary::fault::GlyphFault;
+use crate::formats::binary::outlines::Redrawn;
 use crate::formats::binary::tags::{CFF, CFF2};
 use crate::model::outline::{Point, PointKind};
 
@@ -55,6 +58,26 @@ fn any_contour_reads_back_point_for_point() {
 fn a_step_that_cff_cannot_store_is_an_error() {
     let point = |x| Point { x, y: 0.0, kind: PointKind::Line, smooth: false };
     assert!(Writer::new(None).contour(&[point(-20000.0), point(20000.0), point(0.0)]).is_err());
+}
+
+#[test]
+fn a_full_store_leaves_the_costliest_glyph_that_is_not_favoured() {
+    let file = include_bytes!("../../../../../../../testdata/binary/blends.otf");
+    let container = Container::unpack(file.to_vec()).unwrap();
+    let faces = container.faces().unwrap();
+    let store = Store::read(&Structure::read(CFF2, faces[0].get(CFF2).unwrap()).unwrap()).unwrap();
+    // A new region takes 14 bytes, so there is room for about 4,650.
+    let mut peaks = (1..).map(|step| f64::from(step) / 16384.0);
+    let mut revision = |glyph: usize| {
+        let regions = peaks.by_ref().take(500 - glyph).map(|peak| Region::new([[0.0, peak, 1.0]]));
+        (glyph, Redrawn { outline: Vec::new(), deltas: store.records(&Vec::from_iter(regions)) })
+    };
+    let revisions = (0..10).map(&mut revision).collect();
+    let left = |favoured: &[usize]| {
+        let left = without_room(&store, &revisions, &favoured.iter().copied().collect());
+        Vec::from_iter(left.into_iter().map(|(glyph, _)| glyph))
+    };
+    assert_eq!([left(&[]), left(&[0])], [[0], [1]]);
 }
 
 #[test]

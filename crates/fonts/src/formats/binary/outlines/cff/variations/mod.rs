@@ -10,7 +10,7 @@ mod store;
 mod trace;
 mod zero_runs;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use overlap_core::{Region, VariablePath};
 
@@ -53,12 +53,26 @@ pub fn without_hints(
     Some([encode::choice_of_list(cff, glyph, list)?, body].concat())
 }
 
-/// The glyphs whose regions do not fit into the store, where earlier glyphs go first.
-pub fn without_room(store: &Store, revisions: &Revisions) -> Vec<(usize, String)> {
+/// The glyphs whose regions do not fit into the store. The `favoured` get room first, and then those
+/// that need the least of it each, so that few are left.
+pub fn without_room(
+    store: &Store,
+    revisions: &Revisions,
+    favoured: &BTreeSet<usize>,
+) -> Vec<(usize, String)> {
+    let mut users = BTreeMap::<&[u8], Vec<usize>>::new();
+    for (index, redrawn) in revisions.iter().filter(|(_, redrawn)| !redrawn.deltas.is_empty()) {
+        users.entry(&redrawn.deltas).or_default().push(*index);
+    }
+    let mut users = Vec::from_iter(users);
+    users.sort_by_cached_key(|(records, glyphs)| {
+        let new = store.regions_in(records).filter(|region| !store.has(region)).count();
+        let can_wait = glyphs.iter().all(|glyph| !favoured.contains(glyph));
+        (can_wait, new / glyphs.len(), glyphs[0])
+    });
     let mut additions = Additions::to(store);
-    let varying = revisions.iter().filter(|(_, redrawn)| !redrawn.deltas.is_empty());
-    let left = varying.filter(|(_, redrawn)| additions.add(&redrawn.deltas).is_none());
-    left.map(|(index, _)| (*index, STORE_IS_FULL.into())).collect()
+    let left = users.into_iter().filter(|(records, _)| additions.add(records).is_none());
+    left.flat_map(|(_, glyphs)| glyphs).map(|index| (index, STORE_IS_FULL.into())).collect()
 }
 
 /// Gives each new charstring its `vsindex`, and returns the table with a store that has their regions.

@@ -62,6 +62,10 @@ impl<'a> Store<'a> {
         !self.regions.is_empty()
     }
 
+    pub fn has(&self, region: &Region) -> bool {
+        self.numbers.contains_key(region)
+    }
+
     fn stored_list(&self, number: u16) -> Option<ItemVariationData<'a>> {
         self.table.item_variation_data().get(number.into())?.ok()
     }
