@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use clap::Parser;
-use overlap_core::Obstacle;
+use overlap_core::{Obstacle, remove_variable_overlaps};
 use overlap_stress::Fault;
 use overlap_stress::variable::{VariableCase, Verdict, trial};
 use rayon::prelude::*;
@@ -40,6 +40,11 @@ fn run(seed: u64, show: bool) -> Record {
         Verdict::Left(error) if show => println!("left: {error}\n{case}"),
         Verdict::Wrong { fault, location, near } if show => {
             println!("{fault:?} at {location:?}, near {near:.2}\n{case}");
+            if *fault != Fault::Panic
+                && let Ok(Some(result)) = remove_variable_overlaps(&case.path, &case.options)
+            {
+                println!("  the result there: {}", result.path.at(location).to_svg());
+            }
         }
         _ => {}
     }

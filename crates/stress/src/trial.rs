@@ -26,6 +26,8 @@ pub enum Fault {
     Missed,
     /// A variable outline switches, though the options forbid it.
     Switches,
+    /// Some ink of a variable outline runs against the rest.
+    Direction,
 }
 
 /// The promise: 0.25 units per 1000, or the rounding error. Small drawings and tiny glyphs get

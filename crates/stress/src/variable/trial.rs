@@ -123,8 +123,12 @@ fn fault_at(
     let is_ink = |winding: i32| is_ink(case.options.fill_rule, winding);
     let fill = oracle::wrong_fill(&[&before], |windings| is_ink(windings[0]), &after, tolerance);
     let stray = || oracle::stray_edge(&before, is_ink, &after, 2.0 * tolerance);
+    let winding = || {
+        let near = overlap(&after, true)?;
+        Some(overlap(&after, false).map_or((Fault::Direction, near), |at| (Fault::OverlapLeft, at)))
+    };
     fill.map(|near| (Fault::Fill, near))
-        .or_else(|| Some((Fault::OverlapLeft, overlap(&after, true)?)))
+        .or_else(winding)
         .or_else(|| Some((Fault::StrayEdge, stray()?)))
 }
 
