@@ -29,6 +29,8 @@ ROUNDS = 3
 TURNS = 3
 # Slow peers are timed, and all results judged, on this many glyphs spread over the font.
 SAMPLE = 1000
+# The grid of a UFO.
+FINE = 0.001
 
 # Linux carries a parent's peak memory over to its child, so a small process does the spawning.
 MEASURE = """
@@ -82,7 +84,7 @@ def compare_engines(font: Path, folder: Path) -> None:
     glyphs = list(outlines(font))
     step = max(1, len(glyphs) // SAMPLE)
     whole, sample = write(folder / "all", glyphs), write(folder / "sample", glyphs[::step])
-    grid, results = 0.001 if font.suffix == ".ufo" else 1, folder / "results"
+    grid, results = FINE if font.suffix == ".ufo" else 1, folder / "results"
     paths = peers.skia_paths(glyphs)
     turns = [
         {"skia": peers.skia_seconds(paths, ROUNDS), **bench("engine", whole, grid, ROUNDS)}
@@ -145,14 +147,27 @@ def compare_commands(font: Path, folder: Path) -> None:
     )
 
 
+def large(kind: str, segments: int, grid: float, count: int, rounds: int = 5) -> float:
+    """The mean time of some large outlines. Fails unless all are verified."""
+    return float(bench("large", kind, segments, grid, count, rounds)["seconds"])
+
+
+def compare_grids() -> None:
+    turns = [[large("ovals", 100_000, grid, 4, 1) for grid in (FINE, 1)] for _ in range(TURNS)]
+    fine, integer = map(min, zip(*turns, strict=True))
+    print(f"25,000 ovals, verified: {fine:.2f} s on the fine grid, ", end="")
+    print(f"{integer:.2f} s on the integer grid; {integer / fine:.2f}x the time")
+
+
 def compare_sizes(folder: Path) -> None:
     print("One outline at constant density (memory is the whole process)")
     times: dict[int, list[float]] = {1_000: [], 10_000: [], 100_000: []}
     for segments in [*times] * TURNS:
-        times[segments].append(bench("field", segments, 200_000 // segments)["seconds"])
+        times[segments].append(large("field", segments, FINE, 200_000 // segments))
     previous = None
     for segments, seconds in times.items():
-        now = Cost(min(seconds), cost([BENCH, "field", segments, 1], folder / "nothing").megabytes)
+        once = cost([BENCH, "large", "field", segments, FINE, 1, 1], folder / "nothing")
+        now = Cost(min(seconds), once.megabytes)
         line = f"  {segments:>7} segments: {now.seconds * 1e3:7.1f} ms, {now.megabytes:5.0f} MB"
         if previous:
             line += f"; {now.seconds / previous.seconds:.1f}x the time"
@@ -173,6 +188,7 @@ def main() -> None:
             compare_engines(font, Path(name))
             compare_commands(font, Path(name))
         compare_sizes(Path(name))
+        compare_grids()
     print(f"{time.perf_counter() - start:.0f} s on {os.cpu_count()} cores")
 
 

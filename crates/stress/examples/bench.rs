@@ -14,7 +14,7 @@ use std::time::Instant;
 use clap::Parser;
 use kurbo::BezPath;
 use overlap_core::{Options, find_overlaps, remove_overlaps, remove_unverified};
-use overlap_stress::{field, oracle};
+use overlap_stress::{large, oracle};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -27,7 +27,7 @@ enum Command {
     /// Counts the results with a wrong fill and those with an overlap left.
     Judge { outlines: PathBuf, results: PathBuf },
     /// Times removal on an outline of this many segments: the mean over `count` different ones.
-    Field { segments: usize, count: u64 },
+    Large { kind: String, segments: usize, grid: f64, count: u64, rounds: usize },
 }
 
 /// A tool that gave up leaves an empty line.
@@ -85,18 +85,18 @@ fn main() -> Result<(), Box<dyn Error>> {
             results(&tool, &read(&outlines)?, &file)?
         }
         Command::Judge { outlines, results } => judge(&read(&outlines)?, &read(&results)?),
-        Command::Field { segments, count } => {
-            let outlines: Vec<_> = (0..count).map(|seed| field(segments, seed)).collect();
-            let options = Options::default().with_grid(0.001);
-            remove_overlaps(&outlines[0], &options)?;
+        Command::Large { kind, segments, grid, count, rounds } => {
+            let (_, make) =
+                large::KINDS.iter().find(|(name, _)| *name == kind).ok_or("no such kind")?;
+            let outlines: Vec<_> = (0..count).map(|seed| make(segments, seed)).collect();
+            let mut options = Options::default().with_grid(grid);
+            options.implied_points = true;
             // Each on a new thread: only small outlines would find their buffers kept from the last.
             let alone = |outline: &BezPath| {
-                thread::scope(|scope| {
-                    scope.spawn(|| remove_overlaps(outline, &options)).join().ok()
-                })
+                let verify = || remove_overlaps(outline, &options).expect("it is verified");
+                thread::scope(|scope| scope.spawn(verify).join().expect("it does not panic"))
             };
-            let seconds = best_time(5, &outlines, alone);
-            json!({"seconds": seconds / count as f64})
+            json!({"seconds": best_time(rounds, &outlines, alone) / count as f64})
         }
     };
     println!("{figures}");

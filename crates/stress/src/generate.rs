@@ -90,23 +90,6 @@ impl Generator {
     }
 }
 
-/// One outline of about this many segments: ovals and bars strewn over a square, in no order, as
-/// densely whatever their number.
-pub fn field(segments: usize, seed: u64) -> BezPath {
-    let (rng, count) = (&mut Rng::with_seed(seed), segments / 4);
-    let side = 90.0 * (count as f64).sqrt();
-    let shape = |_| {
-        let centre = Point::new(between(rng, 0.0, side), between(rng, 0.0, side));
-        let radii = Vec2::new(between(rng, 15.0, 60.0), between(rng, 15.0, 60.0));
-        if rng.bool() {
-            shapes::oval(centre, radii, 0.55)
-        } else {
-            shapes::rectangle(centre - radii, centre + radii)
-        }
-    };
-    path_of(&(0..count).map(shape).collect::<Vec<_>>())
-}
-
 fn transform(rng: &mut Rng) -> Affine {
     match rng.u8(0..16) {
         0 | 1 => Affine::skew(between(rng, 0.1, 0.3), 0.0),

@@ -2,6 +2,7 @@
 
 mod contour;
 mod generate;
+pub mod large;
 pub mod oracle;
 mod shapes;
 mod shrink;
@@ -10,6 +11,6 @@ mod twins;
 pub mod variable;
 
 pub use contour::{Contour, contours_of, path_of};
-pub use generate::{Case, Generator, field};
+pub use generate::{Case, Generator};
 pub use shrink::shrink;
 pub use trial::{Fault, fill_tolerance, timed_trial, trial};

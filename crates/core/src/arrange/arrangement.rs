@@ -112,11 +112,13 @@ impl Arrangement {
         (most > 0, least < 0)
     }
 
-    /// A point beside an area that is wound the way of `sign`.
-    pub fn ink_running(&self, sign: Winding) -> Option<Point> {
-        let wound = |bundle: &&Bundle| bundle.sides.iter().any(|side| side * sign > 0);
-        let bundle = self.bundles.all.iter().find(wound)?;
-        Some(self.edge(self.members(bundle)[0]).point(&self.pieces, 0))
+    /// Points beside the areas that are wound the way of `sign`, each with its segment.
+    pub fn ink_running(&self, sign: Winding) -> impl Iterator<Item = (Point, usize)> {
+        let wound = move |bundle: &&Bundle| bundle.sides.iter().any(|side| side * sign > 0);
+        self.bundles.all.iter().filter(wound).map(|bundle| {
+            let edge = self.edge(self.members(bundle)[0]);
+            (edge.point(&self.pieces, 0), self.pieces.get(edge.pieces[0]).segment as usize)
+        })
     }
 
     /// The area of counter-clockwise ink less that of clockwise ink.

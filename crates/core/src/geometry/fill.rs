@@ -10,7 +10,7 @@ pub const FIRST: Winding = 1;
 /// One turn of the second operand.
 pub const SECOND: Winding = 1 << 32;
 
-fn operands(winding: Winding) -> (i32, i32) {
+pub fn operands(winding: Winding) -> (i32, i32) {
     let first = winding as i32;
     (first, ((winding - Winding::from(first)) / SECOND) as i32)
 }

@@ -3,10 +3,10 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use kurbo::{PathEl, Point};
+use kurbo::{PathEl, Point, Rect};
 use wide::f64x2;
 
-use super::curve::{Curve, lanes, lerp, max, mix, same};
+use super::curve::{Curve, lanes, lerp, max, mix, same, span};
 use super::fill::Winding;
 use super::tolerance::{Scale, Units};
 use crate::{Error, MAX_COORDINATE};
@@ -71,6 +71,22 @@ impl Segment {
         let or_end =
             |handle, end| *select_unpredictable::<&Point>(self.degree == Degree::Line, end, handle);
         [*start, or_end(first, end), or_end(second, start), *end]
+    }
+
+    /// The box around its points and handles.
+    pub fn bounds(&self) -> Rect {
+        let (x0, x1) = span(self.hull().map(|point| point.x));
+        let (y0, y1) = span(self.hull().map(|point| point.y));
+        Rect { x0, y0, x1, y1 }
+    }
+
+    /// Whether it enters `area`, or passes closer to it than about half its size.
+    pub fn comes_near(&self, area: Rect) -> bool {
+        let bounds = self.bounds();
+        let is_small = || bounds.size().max_side() <= area.size().max_side() / 2.0;
+        let half_is_near = |half| self.part(half).comes_near(area);
+        bounds.overlaps(area)
+            && (is_small() || [[0.0, 0.5], [0.5, 1.0]].into_iter().any(half_is_near))
     }
 
     #[inline]

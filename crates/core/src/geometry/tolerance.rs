@@ -43,6 +43,10 @@ pub const HAIRLINE: f64 = 1.0 / 16.0;
 /// The widest snap distance that is tried, as a share of the strip of fill that may change.
 pub const WIDEST_SNAP: f64 = 0.6;
 
+/// The room left around the segments that are redrawn at one place of a large outline, in widths of
+/// the strip of fill that may change.
+pub const REDRAWN_MARGIN: f64 = 4.0;
+
 /// The share of a counter that lies inside other contours. Where walls are thin, rounding or
 /// interpolation pushes a little of it through.
 pub const COUNTER_INSIDE: f64 = 0.98;
@@ -119,6 +123,11 @@ impl Scale {
         let unit = (self.extent / TYPICAL_GLYPH).max(share * share);
         // Far from the origin, coordinates are too coarse for finer tolerances.
         unit.max(1000.0 * self.noise() / CONTACT).min(1.0)
+    }
+
+    pub fn at_least(self, other: Self) -> Self {
+        let magnitude = self.magnitude.max(other.magnitude);
+        Self { extent: self.extent.max(other.extent), magnitude, ..self }
     }
 
     fn noise(self) -> f64 {

@@ -143,6 +143,7 @@ impl Engine {
             before: Drawing::of(&self.input, Fill::Rule(options.fill_rule)),
             after: Drawing::of(&self.solver.result, Fill::Rule(FillRule::NonZero)),
             tolerance: tolerance.max(self.input.arrangement.tolerance.contact),
+            on_difference: &Err,
         };
         Ok(comparison.densely().is_ok())
     }

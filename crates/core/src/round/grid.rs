@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
 use wide::f64x2;
 
 use crate::Options;
@@ -28,6 +28,8 @@ pub struct Grid {
     /// Unless 0, the bias also changes sign from place to place, in a pattern that this picks. The
     /// two sides of a sliver can then round apart.
     pub pattern: u64,
+    /// If set, the bias applies only in this box, and only there may points slide.
+    pub focus: Option<Rect>,
 }
 
 impl Grid {
@@ -41,6 +43,7 @@ impl Grid {
             implied_points: options.implied_points,
             bias: [0.0; 2],
             pattern: 0,
+            focus: None,
         })
     }
 
@@ -50,8 +53,8 @@ impl Grid {
 
     #[inline]
     pub fn round_point(&self, point: Point) -> Point {
-        let bias =
-            f64x2::from_array(if self.pattern == 0 { self.bias } else { self.bias_at(point) });
+        let is_even = self.pattern == 0 && self.focus.is_none();
+        let bias = f64x2::from_array(if is_even { self.bias } else { self.bias_at(point) });
         let value = lanes(point);
         let rounded = if self.step == 1.0 {
             nearest_integers(value + bias)
@@ -64,8 +67,18 @@ impl Grid {
         Point::new(rounded.as_array()[0], rounded.as_array()[1])
     }
 
+    pub fn is_in_focus(&self, point: Point) -> bool {
+        self.focus.is_none_or(|focus| focus.contains(point))
+    }
+
     #[cold]
     fn bias_at(&self, point: Point) -> [f64; 2] {
+        if !self.is_in_focus(point) {
+            return [0.0; 2];
+        }
+        if self.pattern == 0 {
+            return self.bias;
+        }
         const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
         // In eighths of a step, so that points which differ only by noise mostly round alike.
         let cell = |value: f64| (8.0 * value / self.step + 0.37) as i64 as u64;

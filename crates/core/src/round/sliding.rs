@@ -77,7 +77,7 @@ fn sine(a: Vec2, b: Vec2) -> f64 {
 /// times as much as one across it.
 fn slide(point: Point, way: Vec2, price: f64, room: f64, grid: &Grid) -> Point {
     let steps = min(MAX_SHARE * room / grid.step(), MAX_STEPS) as i32;
-    if steps == 0 || way == Vec2::ZERO {
+    if steps == 0 || way == Vec2::ZERO || !grid.is_in_focus(point) {
         return point;
     }
     let way = way / length(way);

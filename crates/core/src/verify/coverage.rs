@@ -14,7 +14,7 @@ use super::probes::{Batch, Comparison, Drawing, OFF_CENTRE, Role, Sight};
 use crate::arrange::arrangement::Arrangement;
 use crate::collections::branchless_vec::BranchlessVec;
 use crate::collections::sorting::Sorter;
-use crate::geometry::curve::{Curve, max, mix, same, span, taxicab};
+use crate::geometry::curve::{max, mix, same, taxicab};
 use crate::geometry::shape::{Degree, Segment};
 use crate::geometry::tolerance::SAME_PARAMETER;
 
@@ -49,10 +49,13 @@ pub struct Coverage {
 impl Coverage {
     /// Prepares for an input of this many segments.
     pub fn reset(&mut self, segments: usize) {
-        self.covered.clear();
-        self.covered.resize(segments, 0.0);
         self.suspects.clear();
         self.suspects.resize(segments, false);
+    }
+
+    fn uncover(&mut self) {
+        self.covered.clear();
+        self.covered.resize(self.suspects.len(), 0.0);
         self.parts.clear();
         self.runs.clear();
         self.slivers.clear();
@@ -86,6 +89,7 @@ impl Coverage {
 impl Comparison<'_> {
     /// Fails with a point where the fills differ.
     pub fn by_origins(&self, coverage: &mut Coverage) -> Result<(), Point> {
+        coverage.uncover();
         self.probe_result(coverage)?;
         self.probe_dropped(coverage)?;
         if coverage.slivers.is_empty() { Ok(()) } else { self.probe_beside(&coverage.slivers) }
@@ -108,11 +112,8 @@ impl Comparison<'_> {
         let mut is_beside = vec![false; drawing.shape.segments.len()];
         let (reach, mut visits) = (BESIDE_A_SLIVER * self.tolerance, 0);
         for &sliver in slivers {
-            let Curve(points) = self.before.shape.segments[sliver as usize].curve();
-            let ((left, right), (bottom, top)) =
-                (span(points.map(|point| point.x)), span(points.map(|point| point.y)));
-            let low = Point::new(left - reach, bottom - reach);
-            tree.pieces_between(low, Point::new(right + reach, top + reach), |piece| {
+            let bounds = self.before.shape.segments[sliver as usize].bounds();
+            tree.pieces_in(bounds.inflate(reach, reach), |piece| {
                 is_beside[pieces.get(piece).segment as usize] = true;
                 visits += 1;
             });

@@ -11,7 +11,7 @@ use crate::arrange::ray::batch::RayBatch;
 use crate::arrange::ray::{Axis, Ray};
 use crate::geometry::curve::{Curve, length, max, min, mix};
 use crate::geometry::fill::{FIRST, Fill, SECOND, Winding};
-use crate::geometry::shape::Shape;
+use crate::geometry::shape::{Segment, Shape};
 
 /// The radius of a probe's disc, and its distance from the edge, as shares of the tolerance.
 const DISC_RADIUS: f64 = 0.45;
@@ -88,19 +88,28 @@ pub struct Batch {
     casts: [RayBatch; 2],
 }
 
+/// Is told each point where the outlines differ. `&Err` makes the comparison fail at the first.
+pub type OnDifference<'a> = &'a dyn Fn(Point) -> Result<(), Point>;
+
 /// All probes fail with a point where the outlines differ.
 pub struct Comparison<'a> {
     pub before: Drawing<'a>,
     pub after: Drawing<'a>,
     /// The widest strip that may differ.
     pub tolerance: f64,
+    pub on_difference: OnDifference<'a>,
 }
 
 impl Comparison<'_> {
     /// Probes every segment of both outlines densely.
     pub fn densely(&self) -> Result<(), Point> {
+        self.densely_where(|_| true)
+    }
+
+    pub fn densely_where(&self, is_wanted: impl Fn(&Segment) -> bool) -> Result<(), Point> {
         for shape in [self.before.shape, self.after.shape] {
-            for segment in shape.contours.iter().flat_map(|contour| shape.segments_of(contour)) {
+            let segments = shape.contours.iter().flat_map(|contour| shape.segments_of(contour));
+            for segment in segments.filter(|segment| is_wanted(segment)) {
                 self.probe_densely(&segment.curve())?;
             }
         }
@@ -197,7 +206,7 @@ impl Comparison<'_> {
                 let centre =
                     ray.axis.split(&Point::new(ray.start + sign * offset, ray.level)).into();
                 if self.disc_differs(centre, tangent / length(tangent)) {
-                    return Err(centre);
+                    (self.on_difference)(centre)?;
                 }
                 sight = Sight::Difference;
             }

@@ -7,7 +7,7 @@ mod leaf;
 
 use std::ops::Range;
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
 use wide::f32x8;
 
 use self::leaf::{Cells, Leaf, Spread};
@@ -207,6 +207,10 @@ impl Tree {
             let lanes = bits(self.leaves[leaf].meeting([&spread; 2]) & 0xff);
             lanes.for_each(|lane| visit((leaf * FANOUT + lane) as u32));
         });
+    }
+
+    pub fn pieces_in(&self, area: Rect, visit: impl FnMut(u32)) {
+        self.pieces_between(Point::new(area.x0, area.y0), Point::new(area.x1, area.y1), visit);
     }
 
     /// Visits the pairs `a + 1 < b` whose boxes meet, and maybe others close to that, until `visit`

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use kurbo::{Rect, Shape};
-use overlap_stress::field;
+use overlap_stress::large::field;
 
 use super::Table;
 use crate::arrange::arranged_shape::ArrangedShape;

@@ -3,10 +3,11 @@
 use kurbo::{BezPath, Vec2};
 use overlap_stress::{Generator, oracle};
 
-use super::{Job, Solver};
+use super::Solver;
 use crate::arrange::arranged_shape::ArrangedShape;
 use crate::geometry::fill::Fill;
 use crate::geometry::shape::{OpenContours, Shape};
+use crate::remove::job::Job;
 use crate::trace::output;
 use crate::{FillRule, Options};
 
@@ -36,8 +37,8 @@ fn assert_rejected(spoil: impl Fn(&mut Shape, usize, f64)) {
             if is_wrong(&case.path, &result.path, job.tolerance) {
                 spoiled += 1;
                 solver.coverage.reset(input.shape.segments.len());
-                let accepted = solver.flaw(&job).unwrap().is_none()
-                    && solver.compare(&input, &job, false).is_ok();
+                let accepted = solver.check(&job).unwrap().is_none()
+                    && solver.compare(&input, &job, &Err).is_ok();
                 assert!(!accepted, "seed {seed}, contour {contour}: {}", result.path.to_svg());
             }
         }
