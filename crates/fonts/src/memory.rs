@@ -20,20 +20,22 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 /// The version of norad that [`process_ufo`] takes.
+#[cfg(feature = "sources")]
 pub use norad;
 pub use overlap_core::Operation;
 
 use crate::formats::binary::Binary;
 use crate::formats::opened::OpenedFont;
+#[cfg(feature = "sources")]
 use crate::formats::ufo;
+use crate::model::changes::Changes;
 use crate::model::glyph_set::{Conventions, Encoded, GlyphError, GlyphSet};
 pub use crate::model::outline::{
     Component, Contour, Edit, EditedContour, EditedPoint, Glyph, Point, PointKind,
 };
 pub use crate::process::{OutlineError, combine, combine_with, crossings, crossings_with};
 use crate::process::{check_patterns, process};
-use crate::storage::Changes;
-use crate::{Error, FontReport, Options};
+use crate::{Error, FontReport, Options, Progress};
 
 /// Processes named glyphs by the rules of a UFO layer, and returns the edits by glyph index.
 /// `font` only names them in the report and in errors.
@@ -78,6 +80,7 @@ pub fn process_glyphs(
 /// assert_eq!(font.get_glyph("H").unwrap().contours.len(), 1);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[cfg(feature = "sources")]
 pub fn process_ufo(
     name: impl AsRef<Path>,
     font: &mut norad::Font,
@@ -97,14 +100,38 @@ pub fn process_binary(
     options: &Options,
 ) -> Result<(FontReport, Option<Vec<u8>>), Error> {
     let font = font.as_ref();
-    let (report, changes) = options.install(|| {
-        let binary = Binary::new(font, bytes)?;
-        match glyph_names {
-            Some(names) => binary.with_names(names).process(options, &()),
-            None => binary.process(options, &()),
-        }
-    })??;
-    Ok((report, if let Changes::File(bytes) = changes { Some(bytes) } else { None }))
+    let binary = options.install(|| Binary::new(font, bytes))??;
+    let binary = match glyph_names {
+        Some(names) => binary.with_names(names),
+        None => binary,
+    };
+    BinaryFont(binary).process(options, &())
+}
+
+/// [`process_binary`] in two steps, for a caller that reads the font too, or shows the progress.
+pub struct BinaryFont(Binary);
+
+impl BinaryFont {
+    /// Unpacks a TTF, OTF, WOFF, WOFF2 or collection. `font` only names it in the report and in
+    /// errors.
+    pub fn new(font: impl AsRef<Path>, bytes: Vec<u8>) -> Result<Self, Error> {
+        Binary::new(font.as_ref(), bytes).map(Self)
+    }
+
+    /// The input as a plain OpenType font or collection, without the wrapper of WOFF or WOFF2.
+    pub fn sfnt(&self) -> &[u8] {
+        self.0.sfnt()
+    }
+
+    /// Does the job, and returns a new file of the input's kind if anything changed.
+    pub fn process(
+        &self,
+        options: &Options,
+        progress: &dyn Progress,
+    ) -> Result<(FontReport, Option<Vec<u8>>), Error> {
+        let (report, changes) = options.install(|| self.0.process(options, progress))??;
+        Ok((report, if let Changes::File(bytes) = changes { Some(bytes) } else { None }))
+    }
 }
 
 struct Layer<'a> {

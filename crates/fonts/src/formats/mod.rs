@@ -5,11 +5,18 @@
 //! what did not change keeps its bytes.
 
 pub mod binary;
+#[cfg(feature = "sources")]
 pub mod designspace;
+#[cfg(feature = "sources")]
 pub mod format;
+#[cfg(feature = "sources")]
 pub mod glyphs;
+#[cfg(feature = "sources")]
 mod open_corners;
 pub mod opened;
+#[cfg(feature = "sources")]
 pub mod ufo;
+#[cfg(feature = "sources")]
 mod weights;
+#[cfg(feature = "sources")]
 mod xml;

@@ -1,6 +1,6 @@
 //! What each format gives to the code that opens and saves fonts.
 
-use crate::storage::Changes;
+use crate::model::changes::Changes;
 use crate::{Error, FontReport, Options, Progress};
 
 /// An opened font.

@@ -87,6 +87,10 @@ impl Options {
     /// because it hangs in a process that has forked.
     pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, Error> {
         self.validate().map_err(|cause| Error::Usage { cause })?;
+        if cfg!(target_family = "wasm") {
+            // There is no thread to start. Rayon then falls back on this one.
+            return Ok(work());
+        }
         let threads = self.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {

@@ -9,7 +9,7 @@ use crate::formats::designspace::Designspace;
 use crate::formats::format::Format;
 use crate::formats::opened::OpenedFont;
 use crate::formats::{binary, glyphs, ufo};
-use crate::storage::Changes;
+use crate::model::changes::Changes;
 use crate::{Error, FontReport, Options, Progress, storage};
 
 /// A font on disk, in any of the formats.

@@ -9,25 +9,14 @@ mod replace;
 mod staging;
 mod text;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use read::{inner_path, read, read_in_parallel, read_start, read_text};
 pub use staging::resolve;
 pub use text::{Text, line_after};
 
 use crate::Error;
-
-/// What must be written for a font to hold its result. A format never writes by itself.
-#[derive(PartialEq)]
-pub enum Changes {
-    /// Nothing: the input is the result.
-    None,
-    /// The new content of a font that is one file.
-    File(Vec<u8>),
-    /// The new content of some files of a font that is a folder, by relative path, in stages. Files
-    /// of one stage may be written in any order; the font draws the same after any of the writes.
-    Folder(Vec<Vec<(PathBuf, Vec<u8>)>>),
-}
+use crate::model::changes::Changes;
 
 /// Makes the font at `font` hold its result. Returns warnings.
 pub fn save_in_place(font: &Path, changes: &Changes) -> Result<Vec<String>, Error> {

@@ -28,16 +28,17 @@ use self::job::face_glyphs::FaceGlyphs;
 use self::job::group::{Group, has_only_bitmaps};
 use self::tables::glyf::{read_back, woff2_transform};
 use super::opened::OpenedFont;
+use crate::model::changes::Changes;
 use crate::model::glyph_set::GlyphSet;
 use crate::model::progress::Progress;
 use crate::process::check_patterns;
-use crate::storage::Changes;
-use crate::{Error, FontReport, Layers, Mode, Options, Remedy, storage};
+use crate::{Error, FontReport, Layers, Mode, Options, Remedy};
 
 const LEAST_TOLERANCE: f64 = overlap_core::VariableOptions::LEAST_TOLERANCE;
 
+#[cfg(feature = "sources")]
 pub fn open(path: &Path) -> Result<Box<dyn OpenedFont>, Error> {
-    Ok(Box::new(Binary::new(path, storage::read_in_parallel(path)?)?))
+    Ok(Box::new(Binary::new(path, crate::storage::read_in_parallel(path)?)?))
 }
 
 pub struct Binary {
@@ -65,6 +66,10 @@ impl Binary {
     /// Selects and reports the glyphs by these names, as a caller's model of the font has them.
     pub fn with_names(self, names: Vec<String>) -> Self {
         Self { names: Some(names), ..self }
+    }
+
+    pub fn sfnt(&self) -> &[u8] {
+        self.container.sfnt()
     }
 
     fn finish(&self, mut faces: Vec<Face>, report: &mut FontReport) -> Result<Changes, Fault> {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Binary;
 use crate::formats::opened::OpenedFont;
-use crate::storage::Changes;
+use crate::model::changes::Changes;
 use crate::{Error, FontReport, Mode, Options, Status};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

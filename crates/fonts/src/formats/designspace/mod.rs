@@ -15,8 +15,9 @@ use self::sparse::Sources;
 use super::format::Format;
 use super::ufo::{DEFAULT_LAYER, Listing, Ufo};
 use super::xml::Splices;
+use crate::model::changes::Changes;
 use crate::process::check_patterns;
-use crate::storage::{self, Changes, Text, inner_path};
+use crate::storage::{self, Text, inner_path};
 use crate::{Error, FontReport, Layers, Mode, Options, Progress, Remedy};
 
 pub struct Designspace {

@@ -6,7 +6,8 @@ use super::text::files::{File, Files};
 use super::text::plist::{Tokens, Value};
 use super::text::splice::Splices;
 use crate::formats::opened::OpenedFont;
-use crate::storage::{Changes, Text};
+use crate::model::changes::Changes;
+use crate::storage::Text;
 use crate::{Layers, Options};
 
 fn open(bytes: &[u8]) -> Option<Files> {

@@ -23,9 +23,9 @@ use self::source::font::Font;
 use self::source::layer::Layer;
 use self::text::files::Files;
 use super::opened::OpenedFont;
+use crate::model::changes::Changes;
 use crate::model::progress::Progress;
 use crate::process::check_patterns;
-use crate::storage::Changes;
 use crate::{Error, FontReport, Layers, Mode, Options, Remedy};
 
 pub fn open(path: &Path) -> Result<Box<dyn OpenedFont>, Error> {

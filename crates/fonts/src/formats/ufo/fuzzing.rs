@@ -68,7 +68,7 @@ pub fn zipped(data: &[u8]) {
         return;
     };
     let changes = ufo.store.changes(vec![vec![(glyph.file.clone(), b"new".to_vec())]]);
-    if let Ok(crate::storage::Changes::File(bytes)) = changes {
+    if let Ok(crate::model::changes::Changes::File(bytes)) = changes {
         let store = Store::zipped(Path::new("font.ufoz"), bytes).expect("the result can be read");
         assert_eq!(store.read(&glyph.file).expect("the glyph is there"), b"new");
     }

@@ -29,8 +29,8 @@ use self::set::{Rewritten, Set};
 use self::store::Store;
 use super::opened::OpenedFont;
 use super::xml;
+use crate::model::changes::Changes;
 use crate::process::{Change, check_patterns, process};
-use crate::storage::Changes;
 use crate::{Error, FontReport, Mode, Options, Progress};
 
 /// The size of the em that compilers take where `fontinfo.plist` gives none.

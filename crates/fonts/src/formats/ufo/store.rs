@@ -8,7 +8,8 @@ use super::archive::Archive;
 use super::plist;
 use crate::Error;
 use crate::formats::xml::{Document, Element};
-use crate::storage::{self, Changes, Text};
+use crate::model::changes::Changes;
+use crate::storage::{self, Text};
 
 pub struct Store {
     pub path: PathBuf,

@@ -49,6 +49,10 @@ impl Container {
             Wrapper::Woff2(woff2::Woff2 { extras: Default::default(), transforms_glyf: true });
     }
 
+    pub fn sfnt(&self) -> &[u8] {
+        &self.sfnt
+    }
+
     pub fn faces(&self) -> Result<Vec<Face<'_>>, Fault> {
         sfnt::read(&self.sfnt)
     }

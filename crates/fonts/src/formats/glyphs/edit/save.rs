@@ -9,8 +9,8 @@ use crate::formats::glyphs::source::font::Font;
 use crate::formats::glyphs::text::files::{File, Files};
 use crate::formats::glyphs::text::plist::Tokens;
 use crate::formats::glyphs::text::splice::Splices;
+use crate::model::changes::Changes;
 use crate::model::limits::COMPONENT_DEPTH;
-use crate::storage::Changes;
 
 /// By index into [`Font::layers`].
 pub type Edits = BTreeMap<usize, Splices>;
