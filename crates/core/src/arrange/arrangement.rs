@@ -8,11 +8,11 @@ use super::contacts::{Contact, Contacts, MAX_CONTACTS};
 use super::graph::{Edge, Graph};
 use super::pieces::Pieces;
 use super::winding::Windings;
-use crate::Error;
 use crate::collections::branchless_vec::BranchlessVec;
 use crate::geometry::fill::{Fill, Winding};
 use crate::geometry::shape::Shape;
 use crate::geometry::tolerance::{Scale, Tolerance};
+use crate::{Error, FillRule};
 
 /// How the curves of an outline divide the plane.
 #[derive(Default)]
@@ -105,8 +105,10 @@ impl Arrangement {
     /// Whether ink runs counter-clockwise anywhere, and whether it runs clockwise anywhere.
     pub fn ink_directions(&self, fill: Fill) -> (bool, bool) {
         let (mut least, mut most) = (0, 0);
+        let is_nonzero = matches!(fill, Fill::Rule(FillRule::NonZero));
+        let sign = |winding| if is_nonzero { winding as i32 } else { fill.ink_sign(winding) };
         for bundle in &self.bundles.all {
-            let [left, right] = [fill.ink_sign(bundle.sides[0]), fill.ink_sign(bundle.sides[1])];
+            let (left, right) = (sign(bundle.sides[0]), sign(bundle.sides[1]));
             (least, most) = (least.min(left).min(right), most.max(left).max(right));
         }
         (most > 0, least < 0)

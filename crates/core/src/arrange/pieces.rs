@@ -5,8 +5,9 @@
 use std::ops::Range;
 
 use kurbo::{Point, Rect};
+use wide::f64x2;
 
-use crate::geometry::curve::{Cubic1, Curve, length, max, min};
+use crate::geometry::curve::{Cubic1, Curve, lanes, length, max, min};
 use crate::geometry::fill::{FIRST, SECOND, Winding};
 use crate::geometry::shape::{Contour, Degree, Shape};
 use crate::geometry::tolerance::{SAME_PARAMETER, Scale, Tolerance};
@@ -45,11 +46,9 @@ impl Piece {
 
     #[inline]
     pub fn box_is_near(&self, point: Point, distance: f64) -> bool {
-        let (start, end) = (self.curve.start(), self.curve.end());
-        (min(start.x, end.x) - distance <= point.x)
-            & (point.x <= max(start.x, end.x) + distance)
-            & (min(start.y, end.y) - distance <= point.y)
-            & (point.y <= max(start.y, end.y) + distance)
+        let [start, end, point] = [self.curve.start(), self.curve.end(), point].map(lanes);
+        let (low, high) = (start.fast_min(end) - distance, start.fast_max(end) + distance);
+        (low.simd_le(point) & point.simd_le(high)).all()
     }
 
     pub fn box_meets(&self, other: &Self, distance: f64) -> bool {
@@ -162,9 +161,10 @@ impl Pieces {
 
 #[inline]
 fn has_monotone_handles(curve: &Curve) -> bool {
-    let [a, b, c] = curve.legs();
-    let agree = |a: f64, b: f64, c: f64| (min(min(a, b), c) >= 0.0) | (max(max(a, b), c) <= 0.0);
-    agree(a.x, b.x, c.x) & agree(a.y, b.y, c.y)
+    let [a, b, c, d] = curve.0.map(lanes);
+    let (legs, zero) = ([b - a, c - b, d - c], f64x2::splat(0.0));
+    let rises = legs[0].fast_min(legs[1]).fast_min(legs[2]).simd_ge(zero);
+    (rises | legs[0].fast_max(legs[1]).fast_max(legs[2]).simd_le(zero)).all()
 }
 
 /// The extrema beyond which the coordinate goes back by more than `overshoot`.

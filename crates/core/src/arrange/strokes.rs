@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use kurbo::Point;
 
 use super::arrangement::Arrangement;
+use super::bundles::Bundle;
 use super::graph::Edge;
 use crate::Stroke;
 use crate::collections::disjoint_sets::DisjointSets;
@@ -60,6 +61,13 @@ fn stroked_bundles(arrangement: &Arrangement) -> BTreeMap<usize, bool> {
     let Arrangement { pieces, graph, bundles, .. } = arrangement;
     let ring = |edge: &Edge| pieces.get(edge.pieces[0]).ring;
     let mut strokes = BTreeMap::new();
+    let same_ring =
+        |pair: &[u32]| ring(arrangement.edge(pair[0])) == ring(arrangement.edge(pair[1]));
+    let retraces = |bundle: &Bundle| arrangement.members(bundle).windows(2).any(same_ring);
+    // Most shared edges are seams between two contours.
+    if !bundles.all.iter().any(|bundle| bundle.sides == [0, 0] || retraces(bundle)) {
+        return strokes;
+    }
     let mut add = |index: usize, is_spike: bool| {
         let is_buried = bundles.all[index].sides.iter().any(|&side| side != 0);
         *strokes.entry(index).or_insert(true) &= is_spike && is_buried;
@@ -69,9 +77,7 @@ fn stroked_bundles(arrangement: &Arrangement) -> BTreeMap<usize, bool> {
         let members = arrangement.members(bundle);
         members.iter().for_each(|&edge| bundle_of[edge as usize] = index);
         // With white on both sides it need not end in a tip: it may join two shapes.
-        let same_ring =
-            |pair: &[u32]| ring(arrangement.edge(pair[0])) == ring(arrangement.edge(pair[1]));
-        if bundle.sides == [0, 0] && members.windows(2).any(same_ring) {
+        if bundle.sides == [0, 0] && retraces(bundle) {
             add(index, false);
         }
     }

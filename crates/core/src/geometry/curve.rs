@@ -58,6 +58,11 @@ pub fn lanes(point: Point) -> f64x2 {
     f64x2::from_array([point.x, point.y])
 }
 
+#[inline]
+pub fn point_of(lanes: f64x2) -> Point {
+    Point::new(lanes.as_array()[0], lanes.as_array()[1])
+}
+
 /// The least and the greatest of four numbers.
 #[inline]
 pub fn span([a, b, c, d]: [f64; 4]) -> (f64, f64) {

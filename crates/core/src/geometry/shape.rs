@@ -281,7 +281,8 @@ impl Shape {
 #[inline]
 pub fn validate(points: &[Point]) -> Result<(), Error> {
     let valid = |value: f64| value.abs() <= MAX_COORDINATE;
-    if points.iter().fold(true, |all, point| all & valid(point.x) & valid(point.y)) {
+    let are_valid = |point: &Point| lanes(*point).abs().simd_le(f64x2::splat(MAX_COORDINATE));
+    if points.iter().map(are_valid).reduce(|all, one| all & one).is_none_or(f64x2::all) {
         return Ok(());
     }
     let mut values = points.iter().flat_map(|point| [point.x, point.y]);

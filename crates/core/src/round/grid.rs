@@ -6,7 +6,7 @@ use kurbo::{Point, Rect};
 use wide::f64x2;
 
 use crate::Options;
-use crate::geometry::curve::{ROUNDER, lanes, taxicab};
+use crate::geometry::curve::{ROUNDER, lanes, point_of, taxicab};
 use crate::geometry::shape::{Degree, Segment, Shape};
 
 /// Halves round up, so that a shape rounds alike wherever it stands.
@@ -16,7 +16,7 @@ fn nearest_integers(values: f64x2) -> f64x2 {
     nearest + ((values - nearest).simd_eq(f64x2::splat(0.5)) & f64x2::splat(1.0))
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Grid {
     step: f64,
     /// Steps in a unit, if that is a whole number. Dividing by it gives the shortest decimals.
@@ -51,7 +51,7 @@ impl Grid {
         self.step
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn round_point(&self, point: Point) -> Point {
         let is_even = self.pattern == 0 && self.focus.is_none();
         let bias = f64x2::from_array(if is_even { self.bias } else { self.bias_at(point) });
@@ -64,7 +64,7 @@ impl Grid {
             let rounded = self.steps_per_unit.map_or(nearest * self.step, |steps| nearest / steps);
             steps.abs().simd_ge(f64x2::splat(ROUNDER / 4.0)).select(value, rounded)
         };
-        Point::new(rounded.as_array()[0], rounded.as_array()[1])
+        point_of(rounded)
     }
 
     pub fn is_in_focus(&self, point: Point) -> bool {
@@ -91,6 +91,24 @@ impl Grid {
 
     /// Points within `noise` of the middle of their handles count as implied.
     pub fn round(&self, shape: &mut Shape, noise: f64) {
+        // The first attempt on an integer grid gets a loop of its own, without the other settings.
+        let plain = Self {
+            step: 1.0,
+            keep_input_points: false,
+            bias: [0.0; 2],
+            pattern: 0,
+            focus: None,
+            ..*self
+        };
+        if *self == plain {
+            plain.round_contours(shape, noise)
+        } else {
+            self.round_contours(shape, noise)
+        }
+    }
+
+    #[inline(always)]
+    fn round_contours(&self, shape: &mut Shape, noise: f64) {
         for contour in &shape.contours {
             let segments = &mut shape.segments[contour.segments.clone()];
             // The segment before the current one, and its handle before rounding.
@@ -119,7 +137,7 @@ impl Grid {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn round_handles(&self, segment: &mut Segment) {
         // Rounding the idle handles of a line costs less than a branch on the degree.
         if self.keep_input_points && (segment.degree == Degree::Line || segment.is_whole()) {

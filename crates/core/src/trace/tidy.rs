@@ -3,7 +3,7 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use crate::geometry::curve::{length, taxicab};
+use crate::geometry::curve::{length, same, taxicab};
 use crate::geometry::shape::{Degree, Segment, Shape};
 
 /// Shrinks each cut segment shorter than `stub` to the better of its two ends.
@@ -36,6 +36,9 @@ pub fn remove_idle_points(shape: &mut Shape, straightness: f64) -> bool {
     let mut removed = false;
     for contour in &mut shape.contours {
         let segments = &mut shape.segments[contour.segments.clone()];
+        if !has_idle_point(segments, straightness) {
+            continue;
+        }
         let mut kept = 0;
         for index in 0..segments.len() {
             let (done, rest) = segments.split_at_mut(index);
@@ -60,6 +63,19 @@ pub fn remove_idle_points(shape: &mut Shape, straightness: f64) -> bool {
     }
     shape.contours.retain(|contour| !contour.segments.is_empty());
     removed
+}
+
+/// A quick look, which may err towards yes. Most contours have none.
+#[inline]
+fn has_idle_point(segments: &[Segment], straightness: f64) -> bool {
+    let Some(mut before) = segments.last() else { return false };
+    segments.iter().any(|segment| {
+        let before = std::mem::replace(&mut before, segment);
+        let joins_lines =
+            u8::from(!before.spliced) | before.degree as u8 | segment.degree as u8 == 0;
+        same(segment.points[0], segment.points[3])
+            || (joins_lines && is_straight(before, segment, straightness))
+    })
 }
 
 /// Makes `segment` stand for `next` as well, if one segment can.

@@ -47,6 +47,19 @@ impl Cells {
         i16x8::splat((cell + ROUNDER).to_bits() as i16)
     }
 
+    /// The cells of a level across an axis, and of a stretch along it that is widened by the margin.
+    #[inline(always)]
+    pub fn of_ray(&self, along: usize, level: f64, stretch: [f64; 2]) -> [i16x8; 3] {
+        let cells = (f64x2::from_array(stretch) - self.origin[along]) * self.per_unit;
+        let cells = cells.fast_max(f64x2::splat(-LAST_CELL)).fast_min(f64x2::splat(LAST_CELL));
+        let [near, far] = (cells + ROUNDER).to_array().map(|cell| cell.to_bits() as i16);
+        [
+            self.of(1 - along, level),
+            i16x8::splat(near - self.margin),
+            i16x8::splat(far + self.margin),
+        ]
+    }
+
     #[inline]
     fn of_end(&self, end: f64x2) -> [i16; 2] {
         let cells = (end - f64x2::from_array(self.origin)) * self.per_unit + ROUNDER;
@@ -91,11 +104,6 @@ impl Leaf {
         (leaf, [least.to_array(), most.to_array()])
     }
 
-    #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.steps[0].as_array()[0] == 0
-    }
-
     /// Each of its boxes, widened by `margin`, in all lanes.
     #[inline]
     pub fn spread(&self, margin: i16x8) -> [Spread; FANOUT] {
@@ -124,7 +132,7 @@ pub struct Spread {
 
 /// A bit for each negative lane.
 #[inline(always)]
-pub fn signs(halves: [i16x8; 2]) -> u64 {
+fn signs(halves: [i16x8; 2]) -> u64 {
     let both = std::array::from_fn(|lane| halves[lane / FANOUT].as_array()[lane % FANOUT]);
     i8x16::from_i16x16_saturate(i16x16::from_array(both)).to_bitmask().into()
 }

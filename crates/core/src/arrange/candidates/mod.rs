@@ -10,8 +10,8 @@ use std::ops::Range;
 use kurbo::{Point, Rect};
 use wide::f32x8;
 
+pub use self::leaf::SECOND_STEP;
 use self::leaf::{Cells, Leaf, Spread};
-pub use self::leaf::{SECOND_STEP, signs};
 use super::pieces::Pieces;
 use crate::collections::branchless_vec::BranchlessVec;
 use crate::geometry::fill::Winding;
@@ -163,10 +163,6 @@ impl Tree {
                 }
             })));
         }
-        // Rays take the leaves in twos.
-        if self.leaves.len() % 2 == 1 {
-            self.leaves.push(Leaf::of(&[], &self.cells).0);
-        }
         self.loose_ends.clear();
         let (mut level, mut width) = (0..self.nodes.len(), FANOUT * FANOUT);
         while level.len() > MAX_ROOTS {
@@ -187,6 +183,12 @@ impl Tree {
     #[inline]
     pub fn leaves(&self, nodes: Range<usize>) -> &[Leaf] {
         &self.leaves[nodes.start * FANOUT..self.leaves.len().min(nodes.end * FANOUT)]
+    }
+
+    /// The bits that `select` gives for each of some nodes of level 0, in one word.
+    #[inline(always)]
+    pub fn lanes(&self, nodes: Range<usize>, select: impl Fn(&Node) -> u64) -> u64 {
+        self.nodes[nodes].iter().rev().fold(0, |lanes, node| lanes << FANOUT | select(node))
     }
 
     #[inline]
@@ -227,7 +229,7 @@ impl Tree {
         const KEPT_BY_DISTANCE: [u64; 3] = [BEYOND_NEIGHBOURS, !LAST_WITH_FIRST, !0];
         let both_margins = self.cells.margin() + self.cells.margin();
         tables.clear();
-        for (index, leaf) in self.leaves.iter().enumerate().filter(|(_, leaf)| !leaf.is_empty()) {
+        for (index, leaf) in self.leaves.iter().enumerate() {
             let rows = leaf.spread(both_margins);
             self.leaves_meeting(
                 self.nodes[index / FANOUT].lane(index % FANOUT),
@@ -268,8 +270,7 @@ impl Tree {
             |node, level, index| from_first_on(node.meeting(bounds), level, index),
             #[inline(always)]
             |nodes| {
-                let all = self.nodes[nodes.clone()].iter().rev();
-                let lanes = all.fold(0, |lanes, node| lanes << FANOUT | node.meeting(bounds));
+                let lanes = self.lanes(nodes.clone(), |node| node.meeting(bounds));
                 for lane in bits(from_first_on(lanes, 0, nodes.start)) {
                     visit(nodes.start * FANOUT + lane);
                 }

@@ -1,6 +1,7 @@
 //! Bézier clipping (Sederberg and Nishita, 1990), with a fat line along each chord and one across.
 
 use kurbo::Vec2;
+use wide::f64x2;
 
 use super::coincidence::{self, Verdict};
 use super::{Finder, Hit, lines, strip, transversal};
@@ -74,12 +75,12 @@ fn near(curve: &Curve, other: &Curve, margin: f64) -> Option<[f64; 2]> {
     let start = other.start();
     let chord = if other.chord() == Vec2::ZERO { Vec2::new(1.0, 0.0) } else { other.chord() };
     let margin = margin * taxicab(chord);
-    let between = |measure: &dyn Fn(Vec2) -> f64| {
-        let (low, high) = span(other.measured(|point| measure(point - start)).0);
-        hull_between(curve.measured(|point| measure(point - start)), low - margin, high + margin)
+    let between = |direction: Vec2| {
+        let measure = |point| direction.dot(point - start);
+        let (low, high) = span(other.measured(measure).0);
+        hull_between(curve.measured(measure), low - margin, high + margin)
     };
-    let across = between(&|offset| chord.cross(offset))?;
-    let along = between(&|offset| chord.dot(offset))?;
+    let (across, along) = (between(chord.turn_90())?, between(chord)?);
     let range = [max(across[0], along[0]), min(across[1], along[1])];
     (range[0] <= range[1]).then_some(range)
 }
@@ -98,13 +99,15 @@ fn hull_between(Cubic1([a, b, c, d]): Cubic1, low: f64, high: f64) -> Option<[f6
 /// Where the hull of a graph that starts above zero first comes down to it.
 #[inline]
 fn hull_reaches_zero(values: [f64; 4]) -> Option<f64> {
-    let below = values.iter().position(|&value| value <= 0.0)?;
-    let mut first = f64::INFINITY;
-    for from in 0..below {
-        for to in (below..4).filter(|&to| values[to] <= 0.0) {
-            let share = values[from] / (values[from] - values[to]);
-            first = min(first, from as f64 + (to - from) as f64 * share);
-        }
-    }
-    Some(first / 3.0)
+    let reach = |from: [usize; 2], to: [usize; 2]| {
+        let [above, below] = [from, to].map(|ends| f64x2::from_array(ends.map(|end| values[end])));
+        let [from, to] = [from, to].map(|ends| f64x2::from_array(ends.map(|end| end as f64)));
+        let comes_down = above.simd_gt(f64x2::splat(0.0)) & below.simd_le(f64x2::splat(0.0));
+        comes_down
+            .select(from + (to - from) * (above / (above - below)), f64x2::splat(f64::INFINITY))
+    };
+    let both =
+        reach([0, 0], [1, 2]).fast_min(reach([0, 1], [3, 2])).fast_min(reach([1, 2], [3, 3]));
+    let first = min(both.as_array()[0], both.as_array()[1]);
+    (first < f64::INFINITY).then_some(first / 3.0)
 }

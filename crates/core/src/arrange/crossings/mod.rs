@@ -11,10 +11,14 @@ mod lines;
 mod transversal;
 mod zones;
 
-use kurbo::Point;
+use std::hint::select_unpredictable;
 
+use kurbo::Point;
+use wide::f64x2;
+
+use super::candidates::bits;
 use super::pieces::Piece;
-use crate::geometry::curve::{Curve, max, min, same, span, taxicab};
+use crate::geometry::curve::{Curve, lanes, max, min, same, span, taxicab};
 use crate::geometry::tolerance::{TRANSVERSAL_SINE, Tolerance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,16 +127,16 @@ impl Finder {
 
     #[inline]
     fn add_ends(&mut self, a: &Piece, b: &Piece, tolerance: &Tolerance) {
-        for (t, point) in [(0.0, a.curve.start()), (1.0, a.curve.end())] {
-            if let Some((other, gap)) = self.foot(point, b, tolerance) {
-                self.hits.push(Hit { t: [t, other], point, gap, kind: HitKind::End });
-            }
-        }
-        for (t, point) in [(0.0, b.curve.start()), (1.0, b.curve.end())] {
-            if let Some((other, gap)) = self.foot(point, a, tolerance)
-                && !self.hits.iter().any(|hit| hit.t == [other, t])
-            {
-                self.hits.push(Hit { t: [other, t], point, gap, kind: HitKind::End });
+        let ends = [a.curve.start(), a.curve.end(), b.curve.start(), b.curve.end()];
+        let others = [b, b, a, a];
+        let is_near =
+            |end: usize| u64::from(others[end].box_is_near(ends[end], tolerance.reach)) << end;
+        for end in bits(is_near(0) | is_near(1) | is_near(2) | is_near(3)) {
+            let Some((other, gap)) = self.foot(ends[end], others[end], tolerance) else { continue };
+            let own = [0.0, 1.0][end % 2];
+            let t = if end < 2 { [own, other] } else { [other, own] };
+            if !self.hits.iter().any(|hit| hit.t == t) {
+                self.hits.push(Hit { t, point: ends[end], gap, kind: HitKind::End });
             }
         }
     }
@@ -140,9 +144,6 @@ impl Finder {
     /// The parameter on `piece` that `point` snaps to, and the distance.
     #[inline]
     fn foot(&mut self, point: Point, piece: &Piece, tolerance: &Tolerance) -> Option<(f64, f64)> {
-        if !piece.box_is_near(point, tolerance.reach) {
-            return None;
-        }
         if same(point, piece.curve.start()) {
             return Some((0.0, 0.0));
         }
@@ -201,12 +202,13 @@ fn clear_of(a: &Piece, b: &Piece, margin: f64) -> bool {
 /// and tangents alone.
 #[inline]
 pub fn only_joined(a: &Piece, next: &Piece, tolerance: &Tolerance) -> bool {
-    let (before, after) = (a.curve.chord(), next.curve.chord());
-    let (goes_on_in_x, goes_on_in_y) = (before.x * after.x >= 0.0, before.y * after.y >= 0.0);
-    let (whole, open) = (before + after, tolerance.open_corner());
-    let parted = (goes_on_in_x & (whole.x.abs() > open)) | (goes_on_in_y & (whole.y.abs() > open));
+    let [before, after] =
+        [a, next].map(|piece| lanes(piece.curve.end()) - lanes(piece.curve.start()));
+    // A bit for each axis.
+    let goes_on = (before * after).simd_ge(f64x2::splat(0.0)).to_bitmask();
+    let open = (before + after).abs().simd_gt(f64x2::splat(tolerance.open_corner())).to_bitmask();
     // On either side of an axis they cannot cross, but from a cusp they may run along it together.
     let (arriving, leaving) = (a.curve.legs()[2], next.curve.legs()[0]);
     let no_cusp = arriving.cross(leaving).abs() > -TRANSVERSAL_SINE * arriving.dot(leaving);
-    (goes_on_in_x & goes_on_in_y) | (parted & no_cusp)
+    select_unpredictable(no_cusp, goes_on & open, 0) | u32::from(goes_on == 0b11) != 0
 }

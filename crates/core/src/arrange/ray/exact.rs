@@ -1,8 +1,7 @@
 //! The winding at the start of one ray: the coarse count, with the pieces in doubt solved.
 
 use super::Ray;
-use super::coarse::NODE_PIECES;
-use crate::arrange::candidates::{Tree, bits};
+use crate::arrange::candidates::{FANOUT, Tree, bits};
 use crate::arrange::pieces::{Piece, Pieces};
 use crate::geometry::curve::{Cubic1, max, min, span};
 use crate::geometry::fill::Winding;
@@ -94,7 +93,7 @@ impl Ray {
     /// Like [`Self::count_coarsely`], but visits each piece in doubt that the ray's line passes, with its step
     /// in winding.
     #[inline(always)]
-    fn visit_doubtful(
+    pub fn visit_doubtful(
         self,
         offset: f64,
         pieces: &Pieces,
@@ -105,38 +104,16 @@ impl Ray {
             offset,
             tree,
             #[inline(always)]
-            |first, in_doubt| {
-                // Two short loops, whose counts are easier to predict than the place of each piece.
-                let occupied =
-                    in_doubt.iter().rev().fold(0, |all, &lanes| all << 1 | u64::from(lanes != 0));
-                for node in bits(occupied) {
-                    self.visit_passed(
-                        first + node,
-                        in_doubt[node],
-                        pieces,
-                        #[inline(always)]
-                        |index, piece, step| visit(index, piece, step),
-                    );
+            |leaf, lanes| {
+                for index in bits(lanes).map(|lane| (leaf * FANOUT + lane) as u32) {
+                    let piece = pieces.get(index);
+                    let passing = self.passing_piece(piece);
+                    if passing != 0 {
+                        visit(index, piece, passing * piece.weight());
+                    }
                 }
             },
         )
-    }
-
-    #[inline(always)]
-    pub fn visit_passed(
-        self,
-        node: usize,
-        lanes: u64,
-        pieces: &Pieces,
-        mut visit: impl FnMut(u32, &Piece, Winding),
-    ) {
-        for index in bits(lanes).map(|lane| (node * NODE_PIECES + lane) as u32) {
-            let piece = pieces.get(index);
-            let passing = self.passing_piece(piece);
-            if passing != 0 {
-                visit(index, piece, passing * piece.weight());
-            }
-        }
     }
 }
 
