@@ -33,7 +33,7 @@ impl<'a> Element<'a> {
     fn attributes(self) -> Attributes<'a> {
         let tag = self.start_tag();
         let inside = tag.strip_suffix("/>").unwrap_or(&tag[..tag.len() - 1]);
-        let name_end = (1 + self.node().name_length).min(inside.len());
+        let name_end = (1 + self.name().len()).min(inside.len());
         let mut attributes = Attributes::new(inside, name_end);
         // The search for repeated names takes quadratic time.
         attributes.with_checks(false);

@@ -25,8 +25,13 @@ impl Markers {
             before.is_empty() || before.ends_with(['\n', '\r'])
         };
         let mut found = Vec::new();
-        // `contains` is much the faster search.
-        for marker in OTHERS.into_iter().chain([START]).filter(|marker| text.contains(marker)) {
+        // Wherever a marker starts, it covers one of these words, and they are quick to compare.
+        let words = text.as_bytes().as_chunks::<4>().0;
+        let may_be_there = |marker: &&str| {
+            let part = [marker.as_bytes()[0]; 4];
+            words.iter().fold(false, |any, word| any | (*word == part))
+        };
+        for marker in OTHERS.into_iter().chain([START]).filter(may_be_there) {
             let places = text.match_indices(marker).map(|(at, _)| (at, marker == START));
             found.extend(places.filter(|&(at, is_start)| is_start || starts_line(at)));
         }

@@ -28,22 +28,31 @@ const USUAL_ELEMENT_BYTES: usize = 36;
 pub struct Document<'a> {
     text: &'a str,
     /// In document order, the root first.
-    nodes: Vec<Node>,
+    nodes: Cow<'a, [Node]>,
 }
 
+/// Where the elements of a text are. Whoever keeps it need not parse that text again.
+pub struct Layout(Box<[Node]>);
+
+/// Its numbers are narrow, since a [`Layout`] may be kept for each file of a font.
+#[derive(Clone)]
 struct Node {
-    whole: Range<usize>,
+    whole: Range<u32>,
     /// Between the tags. For `<a/>`, empty and at the end of `whole`.
-    content: Range<usize>,
-    name_length: usize,
+    content: Range<u32>,
+    name_length: u32,
     /// The first node that is not inside this one.
-    after: usize,
+    after: u32,
 }
 
 impl Node {
     fn name<'a>(&self, text: &'a str) -> &'a str {
-        &text[self.whole.start + 1..][..self.name_length]
+        &text[self.whole.start as usize + 1..][..self.name_length as usize]
     }
+}
+
+fn widened(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
 }
 
 #[derive(Clone, Copy)]
@@ -54,12 +63,24 @@ pub struct Element<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(text: &'a str) -> Result<Self, String> {
+        if u32::try_from(text.len()).is_err() {
+            return Err(format!("the text is longer than the limit of {} bytes", u32::MAX));
+        }
         let mut markers = Markers::of(text);
         // A conflict explains any other fault.
         Self::read(text, &mut markers).map_err(|cause| match markers.next() {
             Some(marker) => at_line(text, marker, conflict::CAUSE),
             None => cause,
         })
+    }
+
+    pub fn into_layout(self) -> Layout {
+        Layout(self.nodes.into())
+    }
+
+    /// `layout` must be that of `text`.
+    pub fn laid_out(text: &'a str, layout: &'a Layout) -> Self {
+        Self { text, nodes: Cow::Borrowed(&layout.0) }
     }
 
     fn read(text: &'a str, markers: &mut Markers) -> Result<Self, String> {
@@ -99,16 +120,17 @@ impl<'a> Document<'a> {
                     if matches!(event, Event::Start(_)) {
                         open.push(nodes.len());
                     }
-                    let (name_length, after) = (tag.name().as_ref().len(), nodes.len() + 1);
+                    let [start, end, name_length, after] =
+                        [start, end, tag.name().as_ref().len(), nodes.len() + 1].map(|n| n as u32);
                     nodes.push(Node { whole: start..end, content: end..end, name_length, after });
                 }
                 Event::End(_) => {
                     let Some(index) = open.pop() else { return fail("a stray end tag".into()) };
-                    nodes[index].after = nodes.len();
-                    (nodes[index].content.end, nodes[index].whole.end) = (start, end);
+                    nodes[index].after = nodes.len() as u32;
+                    (nodes[index].content.end, nodes[index].whole.end) = (start as u32, end as u32);
                 }
                 Event::Eof if nodes.is_empty() => return Err("the file holds no XML".into()),
-                Event::Eof if open.is_empty() => return Ok(Self { text, nodes }),
+                Event::Eof if open.is_empty() => return Ok(Self { text, nodes: nodes.into() }),
                 Event::Eof => return fail("the file ends inside an element".into()),
                 _ => {}
             }
@@ -140,17 +162,22 @@ impl<'a> Element<'a> {
         &self.document.nodes[self.index]
     }
 
+    /// The index of the first element that is not inside this one.
+    fn after(self) -> usize {
+        self.node().after as usize
+    }
+
     pub fn name(self) -> &'a str {
         self.node().name(self.document.text)
     }
 
     pub fn span(self) -> Range<usize> {
-        self.node().whole.clone()
+        widened(&self.node().whole)
     }
 
     /// Where the text between the tags is.
     pub fn content_span(self) -> Range<usize> {
-        self.node().content.clone()
+        widened(&self.node().content)
     }
 
     /// The element as it is written.
@@ -159,7 +186,7 @@ impl<'a> Element<'a> {
     }
 
     pub fn start_tag(self) -> &'a str {
-        &self.document.text[self.node().whole.start..self.node().content.start]
+        &self.document.text[self.span().start..self.content_span().start]
     }
 
     /// The white space before the element: in most files, a line end and the indentation.
@@ -168,14 +195,13 @@ impl<'a> Element<'a> {
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        let inside =
-            move |index: usize| (index < self.node().after).then_some(Self { index, ..self });
-        std::iter::successors(inside(self.index + 1), move |child| inside(child.node().after))
+        let inside = move |index: usize| (index < self.after()).then_some(Self { index, ..self });
+        std::iter::successors(inside(self.index + 1), move |child| inside(child.after()))
     }
 
     /// The element and all that are inside it, in document order.
     pub fn with_descendants(self) -> impl Iterator<Item = Self> {
-        (self.index..self.node().after).map(move |index| Self { index, ..self })
+        (self.index..self.after()).map(move |index| Self { index, ..self })
     }
 
     pub fn children_named(self, name: &str) -> impl Iterator<Item = Self> {

@@ -32,3 +32,13 @@ fn faults_name_their_line() {
         assert!(error.starts_with(cause), "{error}");
     }
 }
+
+#[test]
+fn a_conflict_is_found_wherever_its_marker_starts() {
+    for marker in ["<<<<<<<", "|||||||", "=======", ">>>>>>>"] {
+        for indent in 0..8 {
+            let text = format!("<a>\n{}{marker}", " ".repeat(indent));
+            assert!(is_conflict(&Document::parse(&text).err().unwrap()), "{text}");
+        }
+    }
+}

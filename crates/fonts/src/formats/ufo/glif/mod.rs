@@ -12,13 +12,15 @@ mod tests;
 mod tidy;
 mod traits;
 
+use std::sync::OnceLock;
+
 use kurbo::Affine;
 
 pub use self::shapes::{Shapes, point_type};
 use self::splice::Writer;
 pub use self::tags::Glif;
 pub use self::traits::Traits;
-use crate::formats::xml::{Document, Splices};
+use crate::formats::xml::{Document, Layout, Splices};
 use crate::model::glyph_set::Encoded;
 use crate::model::outline::{Contour, Edit};
 use crate::storage::Text;
@@ -26,19 +28,24 @@ use crate::storage::Text;
 pub struct File {
     pub text: Text,
     pub traits: Traits,
+    layout: OnceLock<Result<Layout, String>>,
 }
 
 impl File {
     pub fn new(text: Text) -> Self {
-        let traits =
-            || Some(Traits::of(Glif::new(&Document::parse(text.as_str()).ok()?).ok()?.lib()?));
-        let traits = Traits::may_be_in(text.as_str()).then(traits).flatten().unwrap_or_default();
-        Self { text, traits }
+        let mut file = Self { text, traits: Traits::default(), layout: OnceLock::new() };
+        if Traits::may_be_in(file.text.as_str()) {
+            let traits = file.with_glif(|glif| Ok(glif.lib().map(Traits::of)));
+            file.traits = traits.ok().flatten().unwrap_or_default();
+        }
+        file
     }
 
     /// Gives the parts of the file to `look`.
     pub fn with_glif<T>(&self, look: impl FnOnce(&Glif) -> Result<T, String>) -> Result<T, String> {
-        look(&Glif::new(&Document::parse(self.text.as_str())?)?)
+        let text = self.text.as_str();
+        let layout = self.layout.get_or_init(|| Document::parse(text).map(Document::into_layout));
+        look(&Glif::new(&Document::laid_out(text, layout.as_ref()?))?)
     }
 
     /// Our parse comes first, since it holds the limits.
