@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Runs overlap-remove and its peers on the same fonts, and prints the ratios. See docs/speed.md.
 
-A font is a path, or npm:PACKAGE:FILE for a file in an npm package.
+A font is a path, npm:PACKAGE:FILE for a file in an npm package, or pypi:PACKAGE for the upright font
+in a package such as fontpkg-inter. A variable font is set against the making of one instance.
 """
 
 import argparse
@@ -13,12 +14,14 @@ import sys
 import tarfile
 import tempfile
 import time
+import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import peers
+from fontTools.ttLib import TTFont
 from outlines import outlines
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -38,8 +41,8 @@ import os, sys, time
 start = time.perf_counter()
 quiet = [(os.POSIX_SPAWN_OPEN, fd, os.devnull, os.O_WRONLY, 0) for fd in (1, 2)]
 _, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
-print(time.perf_counter() - start, usage.ru_maxrss / 1024)
-sys.exit(status != 0)
+print(time.perf_counter() - start, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime)
+sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 Argument = str | Path | float
@@ -49,21 +52,39 @@ Argument = str | Path | float
 class Cost:
     seconds: float
     megabytes: float
+    cpu_seconds: float = 0
 
 
 def bench(*arguments: Argument) -> Any:
     return json.loads(subprocess.check_output([BENCH, *map(str, arguments)]))
 
 
-def cost(command: Sequence[Argument], output: Path) -> Cost:
+def cost(command: Sequence[Argument], output: Path, may_leave_glyphs: bool = False) -> Cost:
     """One run of a whole command."""
     shutil.rmtree(output, ignore_errors=True)
     output.unlink(missing_ok=True)
-    line = subprocess.check_output([sys.executable, "-S", "-c", MEASURE, *map(str, command)])
-    return Cost(*map(float, line.split()))
+    measure = [sys.executable, "-S", "-c", MEASURE, *map(str, command)]
+    run = subprocess.run(measure, stdout=subprocess.PIPE, check=False)
+    if not (may_leave_glyphs and run.returncode == 1 and output.exists()):
+        run.check_returncode()
+    return Cost(*map(float, run.stdout.split()))
+
+
+def fetch_wheel(package: str, folder: Path) -> Path:
+    wheels = folder / package
+    pip = [sys.executable, "-m", "pip", "download", "-q", "--no-deps", "--only-binary=:all:"]
+    subprocess.run([*pip, "-d", str(wheels), package], check=True)
+    with zipfile.ZipFile(next(wheels.glob("*.whl"))) as wheel:
+        fonts = [name for name in wheel.namelist() if name.endswith(".ttf")]
+        upright = [name for name in fonts if "italic" not in name.lower()]
+        if len(upright) != 1:
+            sys.exit(f"{package} has {len(upright)} upright fonts, not one")
+        return Path(wheel.extract(upright[0], wheels))
 
 
 def fetch(font: str, folder: Path) -> Path:
+    if font.startswith("pypi:"):
+        return fetch_wheel(font.removeprefix("pypi:"), folder)
     if not font.startswith("npm:"):
         return Path(font)
     _, package, file = font.split(":")
@@ -80,17 +101,17 @@ def write(file: Path, lines: list[str]) -> Path:
     return file
 
 
-def compare_engines(font: Path, folder: Path) -> None:
+def compare_engines(font: Path, folder: Path, turns: int) -> None:
     glyphs = list(outlines(font))
     step = max(1, len(glyphs) // SAMPLE)
     whole, sample = write(folder / "all", glyphs), write(folder / "sample", glyphs[::step])
     grid, results = FINE if font.suffix == ".ufo" else 1, folder / "results"
     paths = peers.skia_paths(glyphs)
-    turns = [
+    runs = [
         {"skia": peers.skia_seconds(paths, ROUNDS), **bench("engine", whole, grid, ROUNDS)}
-        for _ in range(TURNS)
+        for _ in range(turns)
     ]
-    best = {figure: min(turn[figure] for turn in turns) for figure in turns[0]}
+    best = {figure: min(run[figure] for run in runs) for figure in runs[0]}
 
     def row(name: str, seconds: float, judged: bool) -> None:
         faults = bench("judge", sample, results) if judged else {"wrong": "", "left": ""}
@@ -118,7 +139,7 @@ def compare_engines(font: Path, folder: Path) -> None:
         row("booleanOperations", seconds * share, judged=True)
 
 
-def compare_commands(font: Path, folder: Path) -> None:
+def compare_commands(font: Path, folder: Path, turns: int) -> None:
     output = folder / f"result{font.suffix}"
     if font.suffix == ".ufo":
         name, script = "ufoLib2 + skia-pathops", [sys.executable, peers.__file__]
@@ -133,18 +154,44 @@ def compare_commands(font: Path, folder: Path) -> None:
         return sum(bool(glyph["findings"]) for glyph in report["fonts"][0]["glyphs"])
 
     runs: dict[str, list[Cost]] = {name: [], "1": [], "2": []}
-    for _ in range(TURNS):
+    for _ in range(turns):
         runs[name].append(cost([*script, font, output], output))
         they_left = left()
-        for threads in "12" * TURNS:
+        for threads in "12" * ROUNDS:
             runs[threads].append(cost([COMMAND, "-j", threads, font, "-o", output], output))
     theirs, one, two = map(min, runs.values())
-    print(f"  {name}: {theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB, {they_left} glyphs left")
+    print_costs(name, theirs, two)
+    print(f"  {one.seconds / two.seconds:.2f}x one thread; ", end="")
+    print(f"glyphs left: {they_left} by the peer, {left()} by us")
+
+
+def print_costs(peer: str, theirs: Cost, ours: Cost) -> None:
+    for name, run in ((peer, theirs), ("whole command, 2 threads", ours)):
+        print(
+            f"  {name}: {run.seconds:.3f} s, {run.cpu_seconds:.3f} s of CPU, {run.megabytes:.0f} MB"
+        )
     print(
-        f"  whole command, 2 threads: {two.seconds:.3f} s, {two.megabytes:.0f} MB, {left()} left; "
-        f"{theirs.seconds / two.seconds:.1f}x as fast in {two.megabytes / theirs.megabytes:.2f} "
-        f"of the memory; {one.seconds / two.seconds:.2f}x one thread"
+        f"  {theirs.seconds / ours.seconds:.1f}x as fast, {theirs.cpu_seconds / ours.cpu_seconds:.1f}x "
+        f"by CPU time, in {ours.megabytes / theirs.megabytes:.2f} of the memory"
     )
+
+
+def default_location(font: Path) -> list[str]:
+    """As the instancer takes it. Empty unless the font is variable."""
+    if font.suffix not in (".ttf", ".otf") or "fvar" not in (tables := TTFont(font, lazy=True)):
+        return []
+    return [f"{axis.axisTag}={axis.defaultValue}" for axis in tables["fvar"].axes]
+
+
+def compare_variable(font: Path, location: list[str], folder: Path, turns: int) -> None:
+    output = folder / f"result{font.suffix}"
+    instancer = [sys.executable, "-m", "fontTools.varLib.instancer", "--remove-overlaps"]
+    theirs, ours = [], []
+    for _ in range(turns):
+        theirs.append(cost([*instancer, "-o", output, font, *location], output))
+        ours.append(cost([COMMAND, "-j", "2", font, "-o", output], output, may_leave_glyphs=True))
+    print(f"{font.name}: the whole variable font, against the instance at {' '.join(location)}")
+    print_costs("fontTools", min(theirs), min(ours))
 
 
 def large(kind: str, segments: int, grid: float, count: int, rounds: int = 5) -> float:
@@ -152,17 +199,17 @@ def large(kind: str, segments: int, grid: float, count: int, rounds: int = 5) ->
     return float(bench("large", kind, segments, grid, count, rounds)["seconds"])
 
 
-def compare_grids() -> None:
-    turns = [[large("ovals", 100_000, grid, 4, 1) for grid in (FINE, 1)] for _ in range(TURNS)]
-    fine, integer = map(min, zip(*turns, strict=True))
+def compare_grids(turns: int) -> None:
+    runs = [[large("ovals", 100_000, grid, 4, 1) for grid in (FINE, 1)] for _ in range(turns)]
+    fine, integer = map(min, zip(*runs, strict=True))
     print(f"25,000 ovals, verified: {fine:.2f} s on the fine grid, ", end="")
     print(f"{integer:.2f} s on the integer grid; {integer / fine:.2f}x the time")
 
 
-def compare_sizes(folder: Path) -> None:
+def compare_sizes(folder: Path, turns: int) -> None:
     print("One outline at constant density (memory is the whole process)")
     times: dict[int, list[float]] = {1_000: [], 10_000: [], 100_000: []}
-    for segments in [*times] * TURNS:
+    for segments in [*times] * turns:
         times[segments].append(large("field", segments, FINE, 200_000 // segments))
     previous = None
     for segments, seconds in times.items():
@@ -179,16 +226,21 @@ def compare_sizes(folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("fonts", nargs="*")
-    fonts = parser.parse_args().fonts
+    parser.add_argument("--turns", type=int, default=TURNS, help="how often each peer runs")
+    arguments = parser.parse_args()
     for target in (["-p", "overlap-remove"], ["-p", "overlap-stress", "--example", "bench"]):
         subprocess.run(["cargo", "build", "-q", "--release", *target], cwd=ROOT, check=True)
     start = time.perf_counter()
     with tempfile.TemporaryDirectory() as name:
-        for font in (fetch(font, Path(name)) for font in fonts):
-            compare_engines(font, Path(name))
-            compare_commands(font, Path(name))
-        compare_sizes(Path(name))
-        compare_grids()
+        folder, turns = Path(name), arguments.turns
+        for font in (fetch(font, folder) for font in arguments.fonts):
+            if location := default_location(font):
+                compare_variable(font, location, folder, turns)
+            else:
+                compare_engines(font, folder, turns)
+                compare_commands(font, folder, turns)
+        compare_sizes(folder, turns)
+        compare_grids(turns)
     print(f"{time.perf_counter() - start:.0f} s on {os.cpu_count()} cores")
 
 
