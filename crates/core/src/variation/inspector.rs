@@ -82,23 +82,34 @@ impl<'a> Inspector<'a> {
         place: &[Steps],
         limits: &Limits,
     ) -> Result<Flaw, Error> {
+        if let Some((_, flaw)) = self.known(place)?.last.as_ref().filter(|last| last.0 == points) {
+            return Ok(*flaw);
+        }
+        let flaw = self.examine(&result.through(&points), place, limits)?;
+        self.known(place)?.last = Some((points, flaw));
+        Ok(flaw)
+    }
+
+    pub fn examine(
+        &mut self,
+        path: &BezPath,
+        place: &[Steps],
+        limits: &Limits,
+    ) -> Result<Flaw, Error> {
+        self.work += path.elements().len();
+        let deviation = rim_of(path).deviation(&self.known(place)?.truth, limits);
+        let overlap = overlap_in(path, place.iter().all(|at| *at == 0))?;
+        let near = overlap.filter(|_| deviation.share <= 1.0).unwrap_or(deviation.near);
+        Ok(Flaw { share: deviation.share, overlaps: overlap.is_some(), near })
+    }
+
+    fn known(&mut self, place: &[Steps]) -> Result<&mut Known, Error> {
         if !self.known.contains_key(place) {
             let rim = self.tracer.exact(&self.tracer.input.points.at(&location(place)))?;
             let truth = Rim::new(rim.iter().map(|segment| segment.curve()));
             self.known.insert(place.into(), Known { truth, last: None });
         }
-        let known = self.known.get_mut(place).expect("it was just entered");
-        if let Some((_, flaw)) = known.last.as_ref().filter(|(last, _)| *last == points) {
-            return Ok(*flaw);
-        }
-        let path = result.through(&points);
-        self.work += path.elements().len();
-        let deviation = rim_of(&path).deviation(&known.truth, limits);
-        let overlap = overlap_in(&path, place.iter().all(|at| *at == 0))?;
-        let near = overlap.filter(|_| deviation.share <= 1.0).unwrap_or(deviation.near);
-        let flaw = Flaw { share: deviation.share, overlaps: overlap.is_some(), near };
-        known.last = Some((points, flaw));
-        Ok(flaw)
+        Ok(self.known.get_mut(place).expect("it was just entered"))
     }
 }
 

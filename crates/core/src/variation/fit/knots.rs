@@ -137,9 +137,14 @@ impl Grid {
         (!stops().any(|stop| stop == at)).then_some([below, above])
     }
 
-    /// Whether values jump between two neighbouring nodes.
-    pub fn jumps_between(&self, axis: usize, [below, above]: [Steps; 2]) -> bool {
-        let outer = if below < 0 { below } else { above };
-        above - below == 1 && self.knots[axis].get(&outer) == Some(&true)
+    /// The parts that the jumps cut the grid into, each as the stops of every axis.
+    pub fn blocks(&self) -> Vec<Vec<Vec<Steps>>> {
+        let parts = |axis: &Axis| {
+            let parts = axis.0.chunk_by(|a, b| a.knot != b.knot);
+            Vec::from_iter(parts.map(|part| Vec::from_iter(part.iter().map(|node| node.place()))))
+        };
+        let parts = Vec::from_iter(self.axes().iter().map(parts));
+        let slices = Vec::from_iter(parts.iter().map(|parts| Vec::from_iter(parts)));
+        grid(&slices).map(|block| block.into_iter().cloned().collect()).collect()
     }
 }

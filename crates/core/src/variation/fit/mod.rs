@@ -4,11 +4,12 @@
 //! node of a grid and linear between them. Points that meet anywhere share their base, so equal
 //! corrections make them coincide exactly, all over a cell.
 //!
-//! `tracks` -> `base` -> `correction`, on `knots`
+//! `tracks` -> `base` -> `correction` -> `needs`, on `knots` -> `output`
 
 mod base;
 mod correction;
 pub mod knots;
+mod needs;
 mod output;
 mod tracks;
 
@@ -31,7 +32,8 @@ pub struct Repairs {
     pub exact: BTreeSet<Place>,
     /// Points to be moved off their targets: by place, and by their name in the [`Layout`].
     pub moved: BTreeMap<(Place, (usize, usize)), Point>,
-    pub nudges: usize,
+    /// How often points have been moved at each place.
+    pub nudges: BTreeMap<Place, usize>,
 }
 
 pub struct Problem<'a> {

@@ -3,10 +3,16 @@
 //! A failure between the nodes of the grid gains a knot (`knots`), or a jump where the contours differ
 //! (`switches`). One at a node comes from rounding, and moves a point (`nudge`).
 
+mod budget;
 mod knots;
+mod nodes;
 mod nudge;
 mod switches;
 
+use std::collections::BTreeMap;
+
+use self::budget::{Budget, LARGEST_SEED, MAX_FITS};
+use self::nodes::Node;
 use super::VariableOutcome;
 use super::boundary::Tracer;
 use super::error::{Obstacle, VariableError};
@@ -22,13 +28,6 @@ use super::tolerance::Limits;
 use crate::Direction;
 use crate::geometry::fill::Fill;
 
-/// Fits in one attempt. Each mends all the failures that it has found.
-const MAX_FITS: usize = 40;
-/// The input's own stops are knots from the start if they make no more nodes than this.
-const LARGEST_SEED: usize = 250;
-const MAX_NODES: usize = 1500;
-/// Segments that may be looked at for one outline, over all places and attempts: about a second.
-const MAX_WORK: usize = 1_500_000;
 /// The largest grid of places that a result is inspected on.
 const MAX_PROBES: usize = 8192;
 /// Places that a result is tried at last, for each pair of axes. No fit has seen them.
@@ -59,6 +58,8 @@ pub fn redraw(
             limits,
             tracer: &mut tracer,
             inspector: &mut inspector,
+            budget: Budget::new(ranges.iter().filter(|range| **range != [0; 2]).count()),
+            nodes: BTreeMap::new(),
             template: Template::default(),
             grid: seed(input, &ranges),
             repairs: Repairs::default(),
@@ -73,7 +74,10 @@ pub fn redraw(
                     worst_location,
                 });
             }
-            Err(error) if error.obstacle == Obstacle::TooManyRegions && attempt.is_hopeless() => {
+            // Other limits would need as much.
+            Err(error)
+                if attempt.is_spent() || attempt.grid.jump_count() > attempt.budget.jumps =>
+            {
                 return Err(first_error.unwrap_or(error));
             }
             Err(error) => _ = first_error.get_or_insert(error),
@@ -102,6 +106,8 @@ struct Attempt<'a, 'b> {
     limits: Limits,
     tracer: &'b mut Tracer<'a>,
     inspector: &'b mut Inspector<'a>,
+    budget: Budget,
+    nodes: BTreeMap<Place, Node>,
     template: Template,
     grid: Grid,
     repairs: Repairs,
@@ -113,13 +119,9 @@ struct Attempt<'a, 'b> {
 impl Attempt<'_, '_> {
     fn run(&mut self) -> Result<VariablePath, VariableError> {
         let mut place = vec![0; self.ranges.len()];
-        self.sample(&place)?;
-        self.sample_nodes()?;
-        for region in self.input.regions() {
-            self.sample(&region.peak(self.ranges))?;
-        }
         for _ in 0..MAX_FITS {
             self.add_switches()?;
+            self.sample_nodes()?;
             let fit = self.fit();
             let result = fit.path(&self.template);
             let mut failures = self.failures(&result)?;
@@ -132,7 +134,11 @@ impl Attempt<'_, '_> {
                     "fit: {} slots {} regions stops {:?} fails {} worst {:?}",
                     self.template.degrees.len(),
                     result.regions().count(),
-                    self.grid.stops(),
+                    (
+                        self.grid.stops().iter().map(|s| s.len()).collect::<Vec<_>>(),
+                        self.grid.jump_count(),
+                        self.inspector.work
+                    ),
                     failures.len(),
                     failures[0]
                 );
@@ -155,30 +161,15 @@ impl Attempt<'_, '_> {
                 }
             }
             self.mend(&fit, &result, &failures)?;
-            if self.grid.size() > MAX_NODES || self.inspector.work > MAX_WORK {
+            if self.is_spent() {
                 break;
             }
-            self.sample_nodes()?;
         }
         Err(VariableError::at_place(&place, Obstacle::TooManyRegions))
     }
 
-    /// Whether other limits would fare no better.
-    fn is_hopeless(&self) -> bool {
-        self.inspector.work > MAX_WORK
-            || self.grid.stops().iter().filter(|s| s.len() > 1).count() > 3
-    }
-
-    fn sample(&mut self, place: &[Steps]) -> Result<usize, VariableError> {
-        let sample = self.template.add(place, self.tracer, &self.limits);
-        sample.map_err(|error| VariableError::at_place(place, error))
-    }
-
-    /// Outwards from the default, so that each is aligned with a neighbour.
-    fn sample_nodes(&mut self) -> Result<(), VariableError> {
-        let mut places = self.grid.places();
-        places.sort_by_key(|place| place.iter().map(|at| at.abs()).sum::<Steps>());
-        places.iter().try_for_each(|place| self.sample(place).map(drop))
+    fn is_spent(&self) -> bool {
+        self.grid.size() > self.budget.nodes || self.inspector.work > self.budget.work
     }
 
     fn fit(&mut self) -> Fit {

@@ -12,7 +12,7 @@ use crate::variation::tolerance::SAME_POINT;
 /// How many of the points nearest to a flaw are tried.
 const CANDIDATES: usize = 5;
 /// How often the points at one node may be moved.
-const MAX_MOVED: usize = 24;
+const MAX_MOVED: usize = 8;
 const STEPS: [(f64, f64); 8] =
     [(1., 0.), (0., 1.), (-1., 0.), (0., -1.), (1., 1.), (-1., 1.), (-1., -1.), (1., -1.)];
 
@@ -25,8 +25,9 @@ impl Attempt<'_, '_> {
         place: &Place,
         flaw: &Flaw,
     ) -> bool {
-        self.repairs.nudges += 1;
-        if self.repairs.nudges > MAX_MOVED {
+        let nudges = self.repairs.nudges.entry(place.clone()).or_default();
+        *nudges += 1;
+        if *nudges > MAX_MOVED {
             return false;
         }
         let now = fit.points.at(&location(place));

@@ -1,27 +1,42 @@
-//! Finds the exact places at which the boundary changes all at once, and lets the points jump there.
+//! Puts jumps into the grid, until the nodes between any two have the same contours.
+//!
+//! The jumps cut the space into *blocks*. Where contours join along a line that follows no axis, blocks
+//! must reach across it, and their nodes on the wrong side borrow the contours of the other. That holds
+//! within the tolerance only near the line, so the blocks form a staircase, with steps as long as it holds.
+//!
+//! ```text
+//!   |  \ |         joined
+//!   |   \|___
+//!   |    \   |___
+//!   | apart `-.__|___
+//! ```
+
+use std::collections::BTreeMap;
 
 use super::Attempt;
 use crate::geometry::curve::length;
-use crate::variation::boundary::{Ring, topology};
+use crate::variation::boundary::{Ring, Topology, topology};
 use crate::variation::error::{Obstacle, VariableError};
-use crate::variation::space::region::{Place, Steps, location};
+use crate::variation::space::region::{Place, Steps};
+use crate::variation::space::sampling::grid;
 
-const MAX_SWITCHES: usize = 24;
+/// A step stops this share short of where borrowing would fail, as a divisor.
+const STEP_MARGIN: Steps = 16;
+
+/// For each axis, the coordinates of its nodes.
+type Block = Vec<Vec<Steps>>;
 
 impl Attempt<'_, '_> {
-    /// Puts a jump between any two neighbouring nodes whose contours differ.
     pub(super) fn add_switches(&mut self) -> Result<(), VariableError> {
-        while let Some((inner, axis, outer)) = self.unswitched_change() {
-            let known = self.sample(&inner)?;
-            let before = self.template.samples[known].topology;
-            let place =
-                self.first_change(&inner, axis, outer, |rings| topology(rings) != before)?;
-            if !self.options.switching {
-                return Err(VariableError::at_place(&place, Obstacle::NeedsSwitching));
+        'split: loop {
+            for block in self.grid.blocks() {
+                if !self.unify(&block)? {
+                    self.split(&block)?;
+                    continue 'split;
+                }
             }
-            self.add_jump(&place, axis)?;
+            return Ok(());
         }
-        Ok(())
     }
 
     /// For an edge that comes or goes at once while the contours stay, as a slit does that closes.
@@ -29,72 +44,166 @@ impl Attempt<'_, '_> {
         &mut self,
         place: &Place,
         axis: usize,
-        [below, above]: [Steps; 2],
+        ends: [Steps; 2],
     ) -> Result<(), VariableError> {
-        let [inner, outer] = if below < 0 { [above, below] } else { [below, above] };
-        let mut place = place.clone();
-        place[axis] = outer;
-        let far = perimeter(&self.rings(&place)?);
-        place[axis] = inner;
-        let near = perimeter(&self.rings(&place)?);
-        let is_past =
-            |rings: &[Ring]| (perimeter(rings) - far).abs() <= (perimeter(rings) - near).abs();
-        let place = self.first_change(&place, axis, outer, is_past)?;
-        self.add_jump(&place, axis)
+        let [from, to] = ends.map(|at| moved(place, axis, at));
+        let (near, far) = (perimeter(&self.trace(&from)?), perimeter(&self.trace(&to)?));
+        let is_past = |attempt: &mut Self, place: &Place| {
+            let here = perimeter(&attempt.trace(place)?);
+            Ok((here - far).abs() <= (here - near).abs())
+        };
+        let sides = self.bisect([from, to], is_past)?;
+        self.add_jump(&sides, axis)
     }
 
-    fn add_jump(&mut self, place: &Place, axis: usize) -> Result<(), VariableError> {
-        let is_new = self.grid.add(axis, place[axis], true);
-        if !is_new || self.grid.jump_count() > MAX_SWITCHES || self.grid.size() > super::MAX_NODES {
-            return Err(VariableError::at_place(place, Obstacle::TooManySwitches));
+    /// Gives all nodes of a block the same contours, if the tolerance allows.
+    fn unify(&mut self, block: &Block) -> Result<bool, VariableError> {
+        let mut groups = BTreeMap::<Topology, Vec<Place>>::new();
+        for place in grid(block) {
+            groups.entry(self.topology_at(&place)?).or_default().push(place);
         }
-        self.sample_nodes()
+        let mut groups = Vec::from_iter(groups);
+        groups.sort_by_key(|(_, places)| std::cmp::Reverse(places.len()));
+        'candidates: for (wanted, lenders) in &groups {
+            let others =
+                groups.iter().filter(|(other, _)| other != wanted).flat_map(|group| &group.1);
+            if others.clone().any(|place| self.nodes[place].cannot_borrow.contains(wanted)) {
+                continue;
+            }
+            // The farthest is the likeliest to fail.
+            let nearest =
+                |place| lenders.iter().map(|lender| (distance(place, lender), lender)).min();
+            let mut others =
+                Vec::from_iter(others.filter_map(|place| Some((nearest(place)?, place))));
+            others.sort_by(|a, b| b.cmp(a));
+            let mut borrowed = Vec::new();
+            for ((_, lender), place) in others {
+                let origin = self.nodes[lender].lender.clone().unwrap_or_else(|| lender.clone());
+                let [_, lender] = self.border([place.clone(), origin], *wanted)?;
+                let Some(rings) = self.borrowed(place, &lender)? else {
+                    self.node(place)?.cannot_borrow.push(*wanted);
+                    continue 'candidates;
+                };
+                borrowed.push((place, lender, rings));
+            }
+            borrowed.into_iter().for_each(|(place, lender, rings)| self.lend(place, lender, rings));
+            return Ok(true);
+        }
+        Ok(false)
     }
 
-    /// A node, an axis and the coordinate of the next node outwards, which has other contours.
-    fn unswitched_change(&self) -> Option<(Place, usize, Steps)> {
-        let topology =
-            |place: &Place| Some(self.template.samples[self.template.sample_at(place)?].topology);
-        let (stops, places) = (self.grid.stops(), self.grid.places());
-        let mut changes = Vec::new();
-        for place in &places {
-            for (axis, stops) in stops.iter().enumerate() {
-                let Some(&above) = stops.iter().find(|&&stop| stop > place[axis]) else { continue };
-                let mut next = place.clone();
-                next[axis] = above;
-                if topology(place) != topology(&next)
-                    && !self.grid.jumps_between(axis, [place[axis], above])
-                {
-                    let (inner, outer) =
-                        if above > 0 { (place.clone(), above) } else { (next, place[axis]) };
-                    changes.push((inner, axis, outer));
-                }
+    /// Adds a jump on a line along which the contours change, as far on as suits the lines beside it.
+    fn split(&mut self, block: &Block) -> Result<(), VariableError> {
+        let (axis, ends) = self.change_in(block);
+        let topologies = [self.topology_at(&ends[0])?, self.topology_at(&ends[1])?];
+        let [before, after] = self.border([ends[1].clone(), ends[0].clone()], topologies[0])?;
+        let mut sides = [after, before];
+        if !self.options.switching {
+            return Err(VariableError::at_place(&sides[1], Obstacle::NeedsSwitching));
+        }
+        // How many lines still have each topology on the other side of that place.
+        let (mut lines, mut reaching) = (block.clone(), [0; 2]);
+        for side in 0..2 {
+            lines[axis] = vec![sides[1 - side][axis]];
+            for place in grid(&lines) {
+                reaching[side] += usize::from(topology(&self.trace(&place)?) == topologies[side]);
             }
         }
-        changes.into_iter().next()
-    }
-
-    /// The first place on the way from `inner` out to `outer` whose boundary `has_changed`.
-    fn first_change(
-        &mut self,
-        inner: &Place,
-        axis: usize,
-        mut outer: Steps,
-        has_changed: impl Fn(&[Ring]) -> bool,
-    ) -> Result<Place, VariableError> {
-        let (mut place, mut inner) = (inner.clone(), inner[axis]);
-        while inner.abs_diff(outer) > 1 {
-            place[axis] = inner.midpoint(outer);
-            *if has_changed(&self.rings(&place)?) { &mut outer } else { &mut inner } = place[axis];
+        if reaching != [0; 2] {
+            let side = usize::from(reaching[1] >= reaching[0]);
+            let end = if side == 0 { block[axis][block[axis].len() - 1] } else { block[axis][0] };
+            if let Some(farther) = self.extend(&sides[side], axis, end)? {
+                sides = farther;
+            }
         }
-        place[axis] = outer;
-        Ok(place)
+        self.add_jump(&sides, axis)
     }
 
-    fn rings(&mut self, place: &[Steps]) -> Result<Vec<Ring>, VariableError> {
-        let rings = self.tracer.simplified(&self.input.points.at(&location(place)), &self.limits);
-        rings.map_err(|error| VariableError::at_place(place, error))
+    /// Lends the contours of a place as far towards `end` as they hold. Returns the last place that has
+    /// them and the next, unless they hold all the way.
+    fn extend(
+        &mut self,
+        lender: &Place,
+        axis: usize,
+        end: Steps,
+    ) -> Result<Option<[Place; 2]>, VariableError> {
+        let fails =
+            |attempt: &mut Self, place: &Place| Ok(attempt.borrowed(place, lender)?.is_none());
+        let far = moved(lender, axis, end);
+        if !fails(self, &far)? {
+            return Ok(None);
+        }
+        let [mut last, _] = self.bisect([lender.clone(), far], fails)?;
+        last[axis] -= (last[axis] - lender[axis]) / STEP_MARGIN;
+        let Some(rings) = self.borrowed(&last, lender)?.filter(|_| last != *lender) else {
+            return Ok(None);
+        };
+        self.node(&last)?;
+        self.lend(&last, lender.clone(), rings);
+        let next = moved(&last, axis, last[axis] + (end - lender[axis]).signum());
+        Ok(Some([last, next]))
     }
+
+    /// Two neighbouring nodes with other contours, the lower first, on the axis that has the greatest
+    /// share of lines with such a pair.
+    fn change_in(&self, block: &Block) -> (usize, [Place; 2]) {
+        let mut best = (0.0, None);
+        for (axis, stops) in block.iter().enumerate() {
+            let mut lines = block.clone();
+            lines[axis] = vec![0];
+            let change = |line: Place| {
+                let mut pairs =
+                    stops.windows(2).map(|pair| [0, 1].map(|end| moved(&line, axis, pair[end])));
+                pairs
+                    .find(|[a, b]| topology(&self.nodes[a].rings) != topology(&self.nodes[b].rings))
+            };
+            let changes = Vec::from_iter(grid(&lines).map(change));
+            let share = changes.iter().flatten().count() as f64 / changes.len() as f64;
+            if share > best.0 {
+                best = (share, changes.into_iter().flatten().next().map(|pair| (axis, pair)));
+            }
+        }
+        best.1.expect("the nodes of the block differ")
+    }
+
+    /// `sides` are one step apart.
+    fn add_jump(&mut self, sides: &[Place; 2], axis: usize) -> Result<(), VariableError> {
+        let outer = &sides[usize::from(sides[1][axis].abs() > sides[0][axis].abs())];
+        let is_new = self.grid.add(axis, outer[axis], true);
+        if !is_new || self.grid.jump_count() > self.budget.jumps || self.is_spent() {
+            return Err(VariableError::at_place(outer, Obstacle::TooManySwitches));
+        }
+        Ok(())
+    }
+
+    /// The two places on a straight way between which the true contours come to be the `wanted` ones.
+    fn border(&mut self, way: [Place; 2], wanted: Topology) -> Result<[Place; 2], VariableError> {
+        self.bisect(way, |attempt, place| Ok(topology(&attempt.trace(place)?) == wanted))
+    }
+
+    /// Narrows a way down to one step, over which `is_past` comes to hold.
+    fn bisect(
+        &mut self,
+        mut way: [Place; 2],
+        is_past: impl Fn(&mut Self, &Place) -> Result<bool, VariableError>,
+    ) -> Result<[Place; 2], VariableError> {
+        while way[0].iter().zip(&way[1]).any(|(a, b)| a.abs_diff(*b) > 1) {
+            let middle = Vec::from_iter(way[0].iter().zip(&way[1]).map(|(a, b)| a.midpoint(*b)));
+            let side = usize::from(is_past(self, &middle)?);
+            way[side] = middle;
+        }
+        Ok(way)
+    }
+}
+
+fn moved(place: &Place, axis: usize, to: Steps) -> Place {
+    let mut place = place.clone();
+    place[axis] = to;
+    place
+}
+
+fn distance(a: &Place, b: &Place) -> u32 {
+    a.iter().zip(b).map(|(a, b)| a.abs_diff(*b)).sum()
 }
 
 fn perimeter(rings: &[Ring]) -> f64 {

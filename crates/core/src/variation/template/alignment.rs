@@ -5,7 +5,7 @@
 
 use kurbo::{Point, Rect};
 
-use super::{Sample, Template, last_seen};
+use super::{Sample, Template};
 use crate::geometry::curve::{Curve, length, max, min};
 use crate::geometry::shape::Degree;
 use crate::variation::boundary::{Edge, Mark, Ring, Tracer, nearest};
@@ -74,11 +74,11 @@ impl Template {
     ) {
         let neighbours = self.neighbours(sample);
         let forecast = |(slot, &degree)| {
-            let (rank, edge) = last_seen(&neighbours, slot);
+            let (edge, in_use) = self.last_seen(&neighbours, slot);
             let curve = tracer.between(edge.marks, &sample.input).curve();
             let chord = Rect::from_points(curve.start(), curve.end());
             let reach = chord.inflate(limits.near(), limits.near());
-            Forecast { marks: edge.marks, curve, reach, degree, in_use: rank == 0 }
+            Forecast { marks: edge.marks, curve, reach, degree, in_use }
         };
         let forecasts: Vec<Forecast> = self.degrees.iter().enumerate().map(forecast).collect();
 

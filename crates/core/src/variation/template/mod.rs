@@ -15,8 +15,10 @@ use kurbo::Point;
 use super::boundary::{Edge, Ring, Topology, Tracer, topology};
 use super::space::region::{Place, Steps, location};
 use super::tolerance::Limits;
-use crate::Error;
 use crate::geometry::shape::Degree;
+
+/// How many samples a slot is looked for in.
+const NEIGHBOURS: usize = 32;
 
 /// A cycle of slots.
 pub struct Contour {
@@ -47,6 +49,8 @@ pub struct Template {
     pub contours: Vec<Contour>,
     /// By slot.
     pub degrees: Vec<Degree>,
+    /// For each slot, the edge that it was made for.
+    makers: Vec<Edge>,
     pub samples: Vec<Sample>,
     by_place: BTreeMap<Place, usize>,
 }
@@ -56,28 +60,23 @@ impl Template {
         self.by_place.get(place).copied()
     }
 
-    /// Makes the template hold the boundary at a place, and returns the number of its sample.
-    pub fn add(
-        &mut self,
-        place: &[Steps],
-        tracer: &mut Tracer,
-        limits: &Limits,
-    ) -> Result<usize, Error> {
-        if let Some(known) = self.sample_at(place) {
-            return Ok(known);
-        }
-        let input = tracer.input.points.at(&location(place));
-        let rings = tracer.simplified(&input, limits)?;
-        let topology = topology(&rings);
+    /// Makes the template hold this boundary for a place.
+    pub fn add(&mut self, place: &[Steps], rings: &[Ring], tracer: &Tracer, limits: &Limits) {
+        let (input, topology) = (tracer.input.points.at(&location(place)), topology(rings));
         let mut sample = Sample { place: place.into(), input, topology, edges: Vec::new() };
-        self.align(&mut sample, &rings, tracer, limits);
+        self.align(&mut sample, rings, tracer, limits);
         self.by_place.insert(place.into(), self.samples.len());
         self.samples.push(sample);
-        Ok(self.samples.len() - 1)
+    }
+
+    /// Lets a place get another boundary. The template goes on holding the one that it had.
+    pub fn forget(&mut self, place: &[Steps]) {
+        self.by_place.remove(place);
     }
 
     fn new_slot(&mut self, edge: &Edge) -> usize {
         self.degrees.push(edge.segment.degree);
+        self.makers.push(*edge);
         self.degrees.len() - 1
     }
 
@@ -86,20 +85,26 @@ impl Template {
         Contour { slots, is_counter: ring.is_counter, move_to: ring.move_to }
     }
 
-    /// The samples, those most like `sample` first: the nearest, of the same topology before others.
+    /// The samples most like `sample`, in that order: the nearest, of the same topology before others.
     fn neighbours(&self, sample: &Sample) -> Vec<&Sample> {
-        let mut neighbours = Vec::from_iter(&self.samples);
-        neighbours.sort_by_cached_key(|other| {
+        let rank = |(number, other): (usize, &Sample)| {
             let steps = other.place.iter().zip(&sample.place).map(|(a, b)| a.abs_diff(*b));
-            (other.topology != sample.topology, steps.map(u64::from).sum::<u64>())
-        });
-        neighbours
+            (other.topology != sample.topology, steps.map(u64::from).sum::<u64>(), number)
+        };
+        let mut ranks = Vec::from_iter(self.samples.iter().enumerate().map(rank));
+        if ranks.len() > NEIGHBOURS {
+            ranks.select_nth_unstable(NEIGHBOURS);
+            ranks.truncate(NEIGHBOURS);
+        }
+        ranks.sort_unstable();
+        ranks.into_iter().map(|(.., number)| &self.samples[number]).collect()
     }
-}
 
-/// The edge that a slot has in the first of `neighbours` that uses it, and that one's rank.
-fn last_seen<'a>(neighbours: &[&'a Sample], slot: usize) -> (usize, &'a Edge) {
-    let mut seen = neighbours.iter().enumerate();
-    seen.find_map(|(rank, sample)| Some((rank, sample.edge(slot)?)))
-        .expect("an edge made each slot")
+    /// The edge that a slot has in the first of `neighbours` that uses it, or else the one that made
+    /// it, and whether that is the very first neighbour.
+    fn last_seen<'a>(&'a self, neighbours: &[&'a Sample], slot: usize) -> (&'a Edge, bool) {
+        let mut seen = neighbours.iter().enumerate();
+        let edge = seen.find_map(|(rank, sample)| Some((sample.edge(slot)?, rank == 0)));
+        edge.unwrap_or((&self.makers[slot], false))
+    }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use kurbo::Point;
 
-use super::{Contour, Sample, Template, last_seen};
+use super::{Contour, Sample, Template};
 use crate::geometry::curve::{Curve, length, max, min};
 use crate::geometry::shape::{Degree, Segment};
 use crate::variation::boundary::{Edge, Tracer, nearest};
@@ -127,7 +127,7 @@ impl Template {
         let mut segments = vec![None; self.degrees.len()];
         let neighbours = std::cell::LazyCell::new(|| self.neighbours(sample));
         let forecast = |slot: usize| {
-            tracer.between(last_seen(&neighbours, slot).1.marks, &sample.input).curve()
+            tracer.between(self.last_seen(&neighbours, slot).0.marks, &sample.input).curve()
         };
         for contour in &self.contours {
             for (edge, claims) in claims(contour, sample, &forecast, limits) {

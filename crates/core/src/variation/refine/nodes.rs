@@ -1,0 +1,91 @@
+//! The boundary that the result is to have at each node: the true one, or a borrowed one.
+
+use kurbo::BezPath;
+
+use super::Attempt;
+use crate::variation::borrow::borrow;
+use crate::variation::boundary::{Ring, Topology, topology};
+use crate::variation::error::VariableError;
+use crate::variation::space::region::{Place, Steps, location};
+use crate::variation::tolerance::Limits;
+
+/// A borrowed boundary leaves room for rounding: it is held to this share of the tolerance, and may
+/// stray by this share of what that allows.
+const BORROWED_TOLERANCE: f64 = 0.95;
+const BORROWED_DEVIATION: f64 = 0.7;
+
+pub struct Node {
+    pub rings: Vec<Ring>,
+    /// The place whose contours it has, if not its own.
+    pub lender: Option<Place>,
+    pub cannot_borrow: Vec<Topology>,
+}
+
+impl Attempt<'_, '_> {
+    pub(super) fn trace(&mut self, place: &[Steps]) -> Result<Vec<Ring>, VariableError> {
+        self.inspector.work += self.input.path.elements().len();
+        let rings = self.tracer.simplified(&self.input.points.at(&location(place)), &self.limits);
+        rings.map_err(|error| VariableError::at_place(place, error))
+    }
+
+    pub(super) fn node(&mut self, place: &Place) -> Result<&mut Node, VariableError> {
+        if !self.nodes.contains_key(place) {
+            let node = Node { rings: self.trace(place)?, lender: None, cannot_borrow: Vec::new() };
+            self.nodes.insert(place.clone(), node);
+        }
+        Ok(self.nodes.get_mut(place).expect("it was just entered"))
+    }
+
+    pub(super) fn topology_at(&mut self, place: &Place) -> Result<Topology, VariableError> {
+        Ok(topology(&self.node(place)?.rings))
+    }
+
+    /// The boundary at a place with the contours of `lender`, if it is clean and true enough.
+    pub(super) fn borrowed(
+        &mut self,
+        place: &Place,
+        lender: &Place,
+    ) -> Result<Option<Vec<Ring>>, VariableError> {
+        let (lent, own) = (self.trace(lender)?, self.trace(place)?);
+        if topology(&lent) == topology(&own) {
+            return Ok(Some(own));
+        }
+        let rings =
+            borrow(&lent, &own, &self.input.points.at(&location(place)), self.tracer, &self.limits);
+        let mut path = BezPath::new();
+        for ring in &rings {
+            path.move_to(ring.edges[0].start());
+            path.extend(ring.edges.iter().map(|edge| edge.segment.element()));
+            path.close_path();
+        }
+        let limits =
+            Limits { tolerance: BORROWED_TOLERANCE * self.limits.tolerance, ..self.limits };
+        let flaw = self.inspector.examine(&path, place, &limits);
+        let flaw = flaw.map_err(|error| VariableError::at_place(place, error))?;
+        Ok((!flaw.overlaps && flaw.share <= BORROWED_DEVIATION).then_some(rings))
+    }
+
+    pub(super) fn lend(&mut self, place: &Place, lender: Place, rings: Vec<Ring>) {
+        let node = self.nodes.get_mut(place).expect("only a node borrows");
+        (node.rings, node.lender) = (rings, Some(lender));
+        self.template.forget(place);
+        self.repairs.moved.retain(|(at, _), _| at != place);
+    }
+
+    /// Makes the template hold the boundary at a place.
+    pub(super) fn sample(&mut self, place: &Place) -> Result<(), VariableError> {
+        if self.template.sample_at(place).is_none() {
+            self.node(place)?;
+            self.template.add(place, &self.nodes[place].rings, self.tracer, &self.limits);
+        }
+        Ok(())
+    }
+
+    /// Outwards from the default, so that each is aligned with a neighbour.
+    pub(super) fn sample_nodes(&mut self) -> Result<(), VariableError> {
+        let mut places = self.grid.places();
+        places.sort_by_key(|place| place.iter().map(|at| at.abs()).sum::<Steps>());
+        places.extend(self.input.regions().map(|region| region.peak(self.ranges)));
+        places.iter().try_for_each(|place| self.sample(place))
+    }
+}
