@@ -10,7 +10,7 @@ use crate::geometry::curve::{Curve, length, max, min};
 const SHARES: [f64; 6] = [0.0, 0.08, 0.29, 0.5, 0.71, 0.92];
 
 /// Curves whose control points are all within this share of the allowed distance need no measuring.
-const PLAINLY_CLOSE: f64 = 0.5;
+const PLAINLY_CLOSE: f64 = 0.7;
 
 /// The cosine below which two edges do not hem in what lies between them.
 const OPPOSED: f64 = 0.1;
@@ -35,30 +35,36 @@ impl Rim {
         Self { curves: curves.map(boxed).collect() }
     }
 
-    /// The distance to a point, up to `limit`. Once it is found to be below `enough`, that is returned.
-    fn distance(&self, point: Point, limit: f64, enough: f64) -> f64 {
-        let mut least = limit;
-        for (curve, bounds) in &self.curves {
-            if gap_squared(bounds, point) < least * least {
-                least = min(least, nearest(curve, point).1);
-                if least < enough {
-                    break;
+    /// The distance to a point. Once it is found to be below `enough`, that is returned. `hint` is the
+    /// curve to try first, and becomes the nearest.
+    fn distance(&self, point: Point, enough: f64, hint: &mut usize) -> f64 {
+        let mut least = f64::INFINITY;
+        // Most points have a curve close by, and then no other needs measuring.
+        for reach in [enough, f64::INFINITY] {
+            for index in (*hint..self.curves.len()).chain(0..*hint) {
+                let (curve, bounds) = &self.curves[index];
+                if gap_squared(bounds, point) < min(least, reach) * min(least, reach) {
+                    least = min(least, nearest(curve, point).1);
+                    if least < enough {
+                        *hint = index;
+                        return least;
+                    }
                 }
             }
         }
         least
     }
 
-    /// Whether an edge that runs the other way passes within `width` of this point of one, as in a
-    /// crack, a speck or the tip of a wedge.
-    fn is_narrow_at(&self, curve: &Curve, t: f64, width: f64) -> bool {
-        let (point, own) = (curve.at(t), direction(curve, t));
-        let near =
-            self.curves.iter().filter(|(_, bounds)| gap_squared(bounds, point) < width * width);
-        near.into_iter().any(|(other, _)| {
-            let (t, distance) = nearest(other, point);
-            distance < width && own.dot(direction(other, t)) < -OPPOSED
-        })
+    /// Whether two edges that run against each other pass within `width` of a point, as in a crack, a
+    /// speck or the tip of a wedge.
+    fn is_narrow_at(&self, point: Point, width: f64) -> bool {
+        let passing = |(curve, bounds): &(Curve, Rect)| {
+            let is_near = gap_squared(bounds, point) < width * width;
+            let (t, distance) = is_near.then(|| nearest(curve, point))?;
+            (distance < width).then(|| (direction(curve, t), distance))
+        };
+        let edges = Vec::from_iter(self.curves.iter().filter_map(passing));
+        edges.iter().any(|a| edges.iter().any(|b| a.0.dot(b.0) < -OPPOSED && a.1 + b.1 < width))
     }
 
     /// Our edges must all be near the true rim, and so must the true edges be near ours, but for the
@@ -70,12 +76,13 @@ impl Rim {
         let mut worst = Deviation::default();
         let mut measure = |own: &Self, curve: &Curve, other: &Self, tip_allowed: f64| {
             let points = if curve.polygon_length() < close { 1 } else { SHARES.len() };
+            let mut hint = 0;
             for t in SHARES.into_iter().take(points) {
                 let near = curve.at(t);
                 let enough = max(close, worst.share * allowed);
-                let distance = other.distance(near, f64::INFINITY, enough);
+                let distance = other.distance(near, enough, &mut hint);
                 if distance > enough {
-                    let is_tip = own.is_narrow_at(curve, t, allowed);
+                    let is_tip = own.is_narrow_at(near, allowed);
                     let share = distance / if is_tip { tip_allowed } else { allowed };
                     if share > worst.share {
                         worst = Deviation { share, near };

@@ -18,7 +18,7 @@ impl Budget {
     /// For an outline that varies along this many axes.
     pub fn new(axes: usize) -> Self {
         match axes {
-            ..=2 => Self { nodes: 4000, jumps: 56, work: 6_000_000 },
+            ..=2 => Self { nodes: 2500, jumps: 44, work: 2_500_000 },
             3..=5 => Self { nodes: 1500, jumps: 8, work: 1_500_000 },
             _ => Self { nodes: 250, jumps: 2, work: 60_000 },
         }
