@@ -3,6 +3,8 @@
 //! A probe looks at one point on each side, by fresh rays into both outlines. Where they differ, it
 //! fails if the whole disc around that point differs.
 
+use std::collections::BTreeSet;
+
 use kurbo::{Point, Vec2};
 
 use crate::arrange::arranged_shape::ArrangedShape;
@@ -107,41 +109,47 @@ impl Comparison<'_> {
     }
 
     pub fn densely_where(&self, is_wanted: impl Fn(&Segment) -> bool) -> Result<(), Point> {
+        let (mut seen, mut spots, mut batch) = (BTreeSet::new(), Vec::new(), Batch::default());
         for shape in [self.before.shape, self.after.shape] {
             let segments = shape.contours.iter().flat_map(|contour| shape.segments_of(contour));
-            for segment in segments.filter(|segment| is_wanted(segment)) {
-                self.probe_densely(&segment.curve())?;
+            for curve in segments.filter(|segment| is_wanted(segment)).map(Segment::curve) {
+                // A segment that both have would get the same probes twice.
+                if !seen.insert(curve.0.map(|point| [point.x.to_bits(), point.y.to_bits()])) {
+                    continue;
+                }
+                spots.clear();
+                spots.extend(self.dense_spots(&curve));
+                let sights = self.probe_all(spots.iter().map(|&(t, _)| (curve, t)), &mut batch);
+                for (sight, &(_, range)) in sights.zip(&spots) {
+                    self.follow_up(sight?, &curve, range)?;
+                }
             }
         }
         Ok(())
     }
 
     pub fn probe_densely(&self, curve: &Curve) -> Result<Sight, Point> {
-        let unit = self.tolerance / curve.polygon_length();
-        let count = ((2.0 / unit) as u32).clamp(1, DENSE_PROBES);
-        let (step, mut worst) = (1.0 / f64::from(count), Sight::Plain);
-        for t in (0..count).map(|index| (f64::from(index) + OFF_CENTRE) * step) {
-            worst = worst.max(self.probe_around(curve, t, [t - step, t + step], unit)?);
-        }
-        for t in END_PROBES.map(|multiple| multiple * unit).into_iter().filter(|&t| t < step / 2.0)
-        {
-            worst = worst.max(self.probe_around(curve, t, [0.0, 3.0 * t], unit)?);
-            worst = worst.max(self.probe_around(curve, 1.0 - t, [1.0 - 3.0 * t, 1.0], unit)?);
-        }
-        Ok(worst)
+        self.dense_spots(curve).try_fold(Sight::Plain, |worst, (t, range)| {
+            Ok(worst.max(self.follow_up(self.probe(curve, t)?, curve, range)?))
+        })
     }
 
-    /// Probes at `t` and, if there is a difference, all over `range`. `unit` is the tolerance in
-    /// terms of the parameter.
-    fn probe_around(
-        &self,
-        curve: &Curve,
-        t: f64,
-        range: [f64; 2],
-        unit: f64,
-    ) -> Result<Sight, Point> {
-        let sight = self.probe(curve, t)?;
+    /// The parameters of dense probes, each with the range that it stands for.
+    fn dense_spots(&self, curve: &Curve) -> impl Iterator<Item = (f64, [f64; 2])> + use<> {
+        let unit = self.tolerance / curve.polygon_length();
+        let count = ((2.0 / unit) as u32).clamp(1, DENSE_PROBES);
+        let step = 1.0 / f64::from(count);
+        let even = (0..count).map(move |index| (f64::from(index) + OFF_CENTRE) * step);
+        let near_ends =
+            END_PROBES.map(|multiple| multiple * unit).into_iter().filter(move |&t| t < step / 2.0);
+        let at_both = |t: f64| [(t, [0.0, 3.0 * t]), (1.0 - t, [1.0 - 3.0 * t, 1.0])];
+        even.map(move |t| (t, [t - step, t + step])).chain(near_ends.flat_map(at_both))
+    }
+
+    /// Probes all over `range` if a probe there has seen a difference.
+    fn follow_up(&self, sight: Sight, curve: &Curve, range: [f64; 2]) -> Result<Sight, Point> {
         if sight == Sight::Difference {
+            let unit = self.tolerance / curve.polygon_length();
             let range = [max(range[0], 0.0), min(range[1], 1.0)];
             let count = ((6.0 * (range[1] - range[0]) / unit) as u32).clamp(1, FINE_PROBES);
             for index in 0..count {
