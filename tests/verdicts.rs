@@ -247,8 +247,7 @@ fn a_font_that_says_it_is_stroked_is_refused() {
 #[test]
 fn a_variable_font_is_rewound_as_the_check_foretells() {
     let sandbox = Sandbox::with("binary/variable.ttf");
-    // `corner` is past the limit on switches.
-    let run = |more: &[&str]| sandbox.run(&[&["variable.ttf", "--exclude=corner"], more].concat());
+    let run = |more: &[&str]| sandbox.run(&[&["variable.ttf"], more].concat());
     run(&[]).exits(0);
     run(&["--direction=ccw", "--check"]).exits(1).says("wrong direction");
     run(&["--direction=ccw"]).exits(0);
@@ -264,5 +263,5 @@ fn a_variable_font_with_a_small_em_is_guarded_too() {
     font[head + 18..head + 20].copy_from_slice(&16u16.to_be_bytes());
     sandbox.write("variable.ttf", font);
     sandbox.run(&["variable.ttf"]).exits(1).says("the em is so small").says("0 changed");
-    sandbox.run(&["variable.ttf", "--tolerance=2", "--exclude=corner"]).exits(0);
+    sandbox.run(&["variable.ttf", "--tolerance=2"]).exits(0);
 }

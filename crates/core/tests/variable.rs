@@ -36,9 +36,19 @@ fn cleaned(path: &VariablePath, options: &VariableOptions) -> VariablePath {
 
 #[track_caller]
 fn assert_right_at(before: &VariablePath, after: &VariablePath, at: f64, tolerance: f64) {
-    let (before, after) = (before.at(&[at]), after.at(&[at]));
+    assert_right_at_location(before, after, &[at], tolerance);
+}
+
+#[track_caller]
+fn assert_right_at_location(
+    before: &VariablePath,
+    after: &VariablePath,
+    at: &[f64],
+    tolerance: f64,
+) {
+    let (before, after) = (before.at(at), after.at(at));
     let wrong = oracle::wrong_fill(&[&before], |windings| windings[0] != 0, &after, tolerance);
-    assert_eq!((wrong, oracle::thick_overlap(&after, true, 0.5)), (None, None), "at {at}");
+    assert_eq!((wrong, oracle::thick_overlap(&after, true, 0.5)), (None, None), "at {at:?}");
 }
 
 #[test]
@@ -89,6 +99,62 @@ fn shapes_that_join_switch_without_a_jump_in_their_shape() {
     for at in switches.iter().flat_map(|[at, ..]| [at - STEP, *at, at + STEP]).chain([0.0, 1.0]) {
         assert_right_at(&path, &result, at.min(1.0), 2.0);
     }
+}
+
+#[test]
+fn shapes_that_join_along_a_slanted_line_switch_by_a_staircase() {
+    let path = BezPath::from_svg("M0 0 H100 V300 H0 Z M112 100 h100 v50 h-100 Z").unwrap();
+    let deltas = || [[Vec2::ZERO; 4], [Vec2::new(-9.0, 0.0); 4]].concat();
+    let regions = [[UPPER, [0.0; 3]], [[0.0; 3], UPPER]].map(Region::new);
+    let path = VariablePath::new(path, regions.map(|region| (region, deltas()))).unwrap();
+    let result = cleaned(&path, &VariableOptions::new([0.0..=1.0, 0.0..=1.0]));
+    for axis in 0..2 {
+        let mut extents = result.variations().map(|(region, _)| region.extent(axis));
+        assert!(extents.any(|[start, peak, _]| start == peak && peak > 0.0), "axis {axis}");
+    }
+    for at in (0..19 * 19).map(|at| [at / 19, at % 19].map(|at| f64::from(at) / 18.0)) {
+        assert_right_at_location(&path, &result, &at, 2.0);
+    }
+}
+
+/// The first `fixed` points stay, and the others move by `shift`.
+fn moving(path: &str, fixed: usize, shift: Vec2) -> VariablePath {
+    let path = BezPath::from_svg(path).unwrap();
+    let count = path.elements().iter().filter(|element| **element != PathEl::ClosePath).count();
+    let deltas = (0..count).map(|point| if point < fixed { Vec2::ZERO } else { shift });
+    VariablePath::new(path, [(Region::new([UPPER]), deltas.collect())]).unwrap()
+}
+
+#[test]
+fn thin_counters_come_and_go_without_defeating_the_rest() {
+    let frame = "M0 0 H400 V300 H0 Z M50 50 V150 H350 V50 Z";
+    let outlines = [
+        // A bar closes the counter to a slit, and then altogether.
+        moving(&format!("{frame} M20 20 H380 V141 H20 Z"), 8, Vec2::new(0.0, 13.0)),
+        // What it leaves is thin on the whole, but has a thick head.
+        moving(
+            &format!("{frame} M56 20 H380 V149 H56 Z M20 20 H60 V144 H20 Z"),
+            8,
+            Vec2::new(1.0, 0.0),
+        ),
+        // An open corner whose loop is a speck.
+        moving(
+            "M0 0 H300 V100 H98 L99 99 V300 H0 Z M20 250 h200 v30 h-200 Z",
+            7,
+            Vec2::new(9.0, 0.0),
+        ),
+    ];
+    for path in outlines {
+        let result = cleaned(&path, &options());
+        (0..=53).for_each(|at| assert_right_at(&path, &result, f64::from(at) / 53.0, 2.0));
+    }
+}
+
+#[test]
+fn knots_are_round_numbers_which_glyphs_can_share() {
+    let result = cleaned(&tilting(), &options());
+    let peaks = Vec::from_iter(result.variations().map(|(region, _)| region.extent(0)[1]));
+    assert!(peaks.len() > 2 && peaks.iter().all(|peak| (peak * 128.0).fract() == 0.0), "{peaks:?}");
 }
 
 #[test]

@@ -7,9 +7,12 @@ use rayon::prelude::*;
 
 const COUNT: usize = 200;
 
+/// Seeds whose results tend to have a short spike of no width, or a sliver that runs the other way.
+const THIN_FAULTS: [u64; 9] = [2397, 3017, 4357, 7489, 8624, 9454, 9999, 10444, 11028];
+
 #[test]
 fn generated_variable_outlines_keep_every_promise() {
-    let cases = Vec::from_iter((0..COUNT as u64).map(VariableCase::new));
+    let cases = Vec::from_iter((0..COUNT as u64).chain(THIN_FAULTS).map(VariableCase::new));
     let verdicts: Vec<_> = cases.par_iter().map(trial).collect();
     for (case, verdict) in cases.iter().zip(&verdicts) {
         if let Verdict::Wrong { fault, location, near } = verdict {

@@ -20,6 +20,9 @@ const SNAP_SHARES: [f64; 6] = [1.0, 0.83, 1.19, 0.61, 0.3, 0.02];
 /// Sides that part more slowly than this make a sharp wedge.
 const SHARP_SINE: f64 = 0.2;
 
+/// Where along an edge a disc is tried.
+const DISC_SHARES: [f64; 7] = [0.5, 0.35, 0.65, 0.2, 0.8, 0.07, 0.93];
+
 /// A place on the input that can be found again at any location: an element, and a parameter on it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mark {
@@ -148,10 +151,12 @@ impl<'a> Tracer<'a> {
             let mut edges = Vec::from_iter(self.traced.segments_of(contour).iter().map(edge));
             let (area, perimeter) = area_and_perimeter(&edges);
             let is_counter = area * (self.sign as f64) < 0.0;
-            // No disc wider than this fits into a convex contour.
-            let width = 4.0 * area.abs() / perimeter;
             let is_new = edges.iter().any(|edge| edge.segment.spliced);
-            if is_new && width < if is_counter { limits.sliver } else { limits.snap } {
+            let least = if is_counter { limits.sliver } else { limits.snap };
+            // The widest disc in a convex contour has between half this diameter and all of it.
+            let width = 4.0 * area.abs() / perimeter;
+            let is_thin = width < if is_counter { 2.0 * least } else { least };
+            if is_new && is_thin && !holds_disc(&edges, area, limits.sliver) {
                 continue;
             }
             blunt_tips(&mut edges, limits.tip);
@@ -192,6 +197,16 @@ fn area_and_perimeter(edges: &[Edge]) -> (f64, f64) {
     curves.fold((0.0, 0.0), |(area, perimeter), curve| {
         let arc = (length(curve.chord()) + curve.polygon_length()) / 2.0;
         (area + curve.area_around(edges[0].start()), perimeter + arc)
+    })
+}
+
+/// Whether a disc fits into a contour, beside one of its edges.
+fn holds_disc(edges: &[Edge], area: f64, diameter: f64) -> bool {
+    let curves = || edges.iter().map(|edge| edge.segment.curve());
+    let mut spots = curves().flat_map(|curve| DISC_SHARES.map(|t| curve.at_with_derivative(t)));
+    spots.any(|(point, tangent)| {
+        let centre = point + tangent.turn_90() * (diameter / 2.0 / length(tangent)).copysign(area);
+        curves().all(|other| nearest(&other, centre).1 > 0.49 * diameter)
     })
 }
 
@@ -280,9 +295,14 @@ pub fn nearest(curve: &Curve, point: Point) -> (f64, f64) {
     let [start, first, second, end] = curve.0;
     let chord = end - start;
     // A straight curve whose parameter runs evenly.
-    let is_even = |handle: Point, t: f64| (handle - start - t * chord).hypot2() < SAME_POINT * SAME_POINT;
+    let is_even =
+        |handle: Point, t: f64| (handle - start - t * chord).hypot2() < SAME_POINT * SAME_POINT;
     if is_even(first, 1.0 / 3.0) && is_even(second, 2.0 / 3.0) {
-        let t = if chord == Vec2::ZERO { 0.0 } else { ((point - start).dot(chord) / chord.hypot2()).clamp(0.0, 1.0) };
+        let t = if chord == Vec2::ZERO {
+            0.0
+        } else {
+            ((point - start).dot(chord) / chord.hypot2()).clamp(0.0, 1.0)
+        };
         return (t, length(point - start - t * chord));
     }
     let offset = |t: f64| -> (f64, Vec2) { (t, point - curve.at(t)) };

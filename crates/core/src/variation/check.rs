@@ -12,29 +12,65 @@ use crate::arrange::bundles::Bundle;
 use crate::arrange::ray::{Axis, Ray};
 use crate::collections::disjoint_sets::DisjointSets;
 use crate::geometry::curve::{Curve, length};
-use crate::geometry::fill::Winding;
+use crate::geometry::fill::{Fill, Winding};
 use crate::geometry::tolerance::Units;
-use crate::remove::engine::with_engine;
-use crate::{Error, Overlap, OverlapKind};
+use crate::remove::engine::{Engine, with_engine};
+use crate::{Error, FillRule, Overlap, OverlapKind};
 
 /// Where along each piece the width of the area beside it is measured.
 const SHARES: [f64; 5] = [0.5, 0.28, 0.72, 0.08, 0.92];
 
+/// What is passed over away from the default.
+#[derive(Clone, Copy)]
+struct Leniency {
+    thickness: f64,
+    seam: f64,
+}
+
+const OF_THE_CHECK: Leniency = Leniency { thickness: THINNEST_OVERLAP, seam: LONGEST_HAIRLINE };
+/// A result is held to less where it is looked at, so that it passes between those places too.
+const OF_RESULTS: Leniency =
+    Leniency { thickness: 0.8 * THINNEST_OVERLAP, seam: 0.4 * LONGEST_HAIRLINE };
+
 /// Where the path overlaps. With `exactly`, however thinly.
 pub fn overlap_in(path: &BezPath, exactly: bool) -> Result<Option<Point>, Error> {
+    with_engine(|engine| overlap(engine, path, (!exactly).then_some(OF_THE_CHECK)))
+}
+
+/// As [`overlap_in`], but stricter, and ink that is not wound the way of `sign` counts too.
+pub fn fault_in(result: &BezPath, exactly: bool, sign: Winding) -> Result<Option<Point>, Error> {
     with_engine(|engine| {
-        let overlaps = engine.find(path.elements(), Units::Font)?;
-        let Some(first) = overlaps.first() else { return Ok(None) };
+        let overlap = overlap(engine, result, (!exactly).then_some(OF_RESULTS))?;
         let arrangement = &engine.input.arrangement;
-        Ok(match exactly {
-            true => Some(first.position),
-            false => seam(arrangement, path, &overlaps).or_else(|| thick_overlap(arrangement)),
-        })
+        Ok(overlap.or_else(|| match exactly {
+            true => arrangement.ink_running(-sign).next().map(|(point, _)| point),
+            false => arrangement.bundles.all.iter().find_map(|bundle| {
+                thick(arrangement, bundle, OF_RESULTS.thickness, &|winding| winding * sign < 0)
+            }),
+        }))
     })
 }
 
+fn overlap(
+    engine: &mut Engine,
+    path: &BezPath,
+    leniency: Option<Leniency>,
+) -> Result<Option<Point>, Error> {
+    let overlaps = engine.find(path.elements(), Units::Font)?;
+    let Some(first) = overlaps.first() else { return Ok(None) };
+    let Some(leniency) = leniency else { return Ok(Some(first.position)) };
+    let arrangement = &engine.input.arrangement;
+    Ok(seam(arrangement, path, &overlaps, leniency.seam)
+        .or_else(|| thick_overlap(arrangement, leniency.thickness)))
+}
+
 /// A long edge with the same fill on both sides, where two contours meet or two edges coincide.
-fn seam(arrangement: &Arrangement, path: &BezPath, overlaps: &[Overlap]) -> Option<Point> {
+fn seam(
+    arrangement: &Arrangement,
+    path: &BezPath,
+    overlaps: &[Overlap],
+    longest: f64,
+) -> Option<Point> {
     let joins_contours = |overlap: &Overlap| {
         let [a, b] = overlap.segments;
         path.elements()[a.min(b)..a.max(b)].iter().any(|el| matches!(el, PathEl::MoveTo(_)))
@@ -44,19 +80,17 @@ fn seam(arrangement: &Arrangement, path: &BezPath, overlaps: &[Overlap]) -> Opti
     let is_seam = |bundle: &&Bundle| {
         (bundle.sides[0] == 0) == (bundle.sides[1] == 0)
             && (between_contours || (shared && bundle.members.len() > 1))
-            && curves(arrangement, bundle).map(|curve| length(curve.chord())).sum::<f64>()
-                > LONGEST_HAIRLINE
+            && curves(arrangement, bundle).map(|curve| length(curve.chord())).sum::<f64>() > longest
     };
     let bundle = arrangement.bundles.all.iter().find(is_seam)?;
     curves(arrangement, bundle).next().map(|curve| curve.at(0.5))
 }
 
 /// Thick ink that is wound twice, or that runs against thick ink to which it is joined.
-fn thick_overlap(arrangement: &Arrangement) -> Option<Point> {
+fn thick_overlap(arrangement: &Arrangement, thickness: f64) -> Option<Point> {
     let bundles = &arrangement.bundles.all;
     let thick = |bundle: &Bundle, holds: &dyn Fn(Winding) -> bool| {
-        let side = bundle.sides.iter().position(|&winding| holds(winding))?;
-        curves(arrangement, bundle).find_map(|curve| thick_beside(arrangement, &curve, side, holds))
+        thick(arrangement, bundle, thickness, holds)
     };
     let doubled = bundles.iter().find_map(|bundle| thick(bundle, &|winding| winding.abs() > 1));
     doubled.or_else(|| {
@@ -71,8 +105,7 @@ fn thick_overlap(arrangement: &Arrangement) -> Option<Point> {
             }
             // The lesser of the two is the loop, and so the place to name.
             seen[0].zip(seen[1]).map(|(positive, negative)| {
-                let area =
-                    arrangement.signed_ink(crate::geometry::fill::Fill::Rule(Default::default()));
+                let area = arrangement.signed_ink(Fill::Rule(FillRule::NonZero));
                 if area > 0.0 { negative } else { positive }
             })
         })
@@ -83,17 +116,19 @@ fn curves<'a>(arrangement: &'a Arrangement, bundle: &Bundle) -> impl Iterator<It
     arrangement.edge(arrangement.members(bundle)[0]).curves(&arrangement.pieces)
 }
 
-/// The centre of a disc on the left (0) or the right (1) of a curve, all over which `holds` is true.
-fn thick_beside(
+/// The centre of a disc beside a bundle, all over which `holds` is true.
+fn thick(
     arrangement: &Arrangement,
-    curve: &Curve,
-    side: usize,
+    bundle: &Bundle,
+    thickness: f64,
     holds: &dyn Fn(Winding) -> bool,
 ) -> Option<Point> {
+    let side = bundle.sides.iter().position(|&winding| holds(winding))?;
     let winding = |point| Ray::new(Axis::X, point).winding(&arrangement.pieces, &arrangement.tree);
-    SHARES.into_iter().find_map(|t| {
-        let (point, tangent) = curve.at_with_derivative(t);
-        let along = tangent * (THINNEST_OVERLAP / 2.0 / length(tangent));
+    let mut spots =
+        curves(arrangement, bundle).flat_map(|curve| SHARES.map(|t| curve.at_with_derivative(t)));
+    spots.find_map(|(point, tangent)| {
+        let along = tangent * (thickness / 2.0 / length(tangent));
         let across = along.turn_90() * if side == 0 { 1.0 } else { -1.0 };
         let centre = point + across;
         let disc = [centre + across, centre, centre + along, centre - along];

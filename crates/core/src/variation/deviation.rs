@@ -15,6 +15,9 @@ const PLAINLY_CLOSE: f64 = 0.7;
 /// The cosine below which two edges do not hem in what lies between them.
 const OPPOSED: f64 = 0.1;
 
+/// A disc fits if no edge comes nearer to its centre than this share of its radius.
+const FREE_RADIUS: f64 = 0.93;
+
 /// The worst spot of an outline. Above 1 it is too far off.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Deviation {
@@ -67,29 +70,37 @@ impl Rim {
         edges.iter().any(|a| edges.iter().any(|b| a.0.dot(b.0) < -OPPOSED && a.1 + b.1 < width))
     }
 
-    /// Our edges must all be near the true rim, and so must the true edges be near ours, but for the
-    /// tips of wedges too narrow to count.
+    /// Whether a disc of this diameter can touch the rim at a point of one of its curves, from both sides.
+    fn has_room_beside(&self, curve: &Curve, t: f64, diameter: f64) -> bool {
+        let across = direction(curve, t).turn_90() * (diameter / 2.0);
+        let free = FREE_RADIUS * diameter / 2.0;
+        [across, -across]
+            .into_iter()
+            .all(|to| self.distance(curve.at(t) + to, free, &mut 0) >= free)
+    }
+
+    /// Our edges must all be near the true rim, and so must the true edges be near ours, but for
+    /// specks and tips that are too narrow to count.
     pub fn deviation(&self, truth: &Self, limits: &Limits) -> Deviation {
         let allowed = limits.distance();
         let close = PLAINLY_CLOSE * allowed;
         let mut is_matched = vec![false; truth.curves.len()];
         let mut worst = Deviation::default();
-        let mut measure = |own: &Self, curve: &Curve, other: &Self, tip_allowed: f64| {
-            let points = if curve.polygon_length() < close { 1 } else { SHARES.len() };
-            let mut hint = 0;
-            for t in SHARES.into_iter().take(points) {
-                let near = curve.at(t);
-                let enough = max(close, worst.share * allowed);
-                let distance = other.distance(near, enough, &mut hint);
-                if distance > enough {
-                    let is_tip = own.is_narrow_at(near, allowed);
-                    let share = distance / if is_tip { tip_allowed } else { allowed };
-                    if share > worst.share {
-                        worst = Deviation { share, near };
+        let mut measure =
+            |curve: &Curve, other: &Self, allowed_at: &dyn Fn(f64) -> f64, hint: &mut _| {
+                let points = if curve.polygon_length() < close { 1 } else { SHARES.len() };
+                for t in SHARES.into_iter().take(points) {
+                    let near = curve.at(t);
+                    let enough = max(close, worst.share * allowed);
+                    let distance = other.distance(near, enough, hint);
+                    if distance > enough {
+                        let share = distance / allowed_at(t);
+                        if share > worst.share {
+                            worst = Deviation { share, near };
+                        }
                     }
                 }
-            }
-        };
+            };
         let mut hint = 0;
         for (curve, _) in &self.curves {
             let is_twin = |&index: &usize| {
@@ -98,11 +109,22 @@ impl Rim {
             };
             match (hint..truth.curves.len()).chain(0..hint).find(is_twin) {
                 Some(twin) => (is_matched[twin], hint) = (true, twin),
-                None => measure(self, curve, truth, limits.tip_distance()),
+                None => {
+                    let allowed_at = |t| match self.is_narrow_at(curve.at(t), allowed) {
+                        true => limits.tip_distance(),
+                        false => allowed,
+                    };
+                    measure(curve, truth, &allowed_at, &mut hint);
+                }
             }
         }
+        hint = 0;
         for ((curve, _), _) in truth.curves.iter().zip(is_matched).filter(|(_, matched)| !matched) {
-            measure(truth, curve, self, f64::INFINITY);
+            let counts = |t| {
+                !truth.is_narrow_at(curve.at(t), allowed)
+                    && truth.has_room_beside(curve, t, allowed)
+            };
+            measure(curve, self, &|t| if counts(t) { allowed } else { f64::INFINITY }, &mut hint);
         }
         worst
     }

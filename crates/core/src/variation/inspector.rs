@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use kurbo::{BezPath, Point, Shape as _};
+use kurbo::{BezPath, PathEl, Point};
 
 use super::boundary::Tracer;
-use super::check::overlap_in;
+use super::check::fault_in;
 use super::deviation::Rim;
 use super::error::VariableError;
 use super::options::VariableOptions;
@@ -98,7 +98,7 @@ impl<'a> Inspector<'a> {
     ) -> Result<Flaw, Error> {
         self.work += path.elements().len();
         let deviation = rim_of(path).deviation(&self.known(place)?.truth, limits);
-        let overlap = overlap_in(path, place.iter().all(|at| *at == 0))?;
+        let overlap = fault_in(path, place.iter().all(|at| *at == 0), self.tracer.sign)?;
         let near = overlap.filter(|_| deviation.share <= 1.0).unwrap_or(deviation.near);
         Ok(Flaw { share: deviation.share, overlaps: overlap.is_some(), near })
     }
@@ -120,7 +120,17 @@ fn rim_of(path: &BezPath) -> Rim {
         kurbo::PathSeg::Quad(quad) => Curve::quadratic(quad.p0, quad.p1, quad.p2),
         kurbo::PathSeg::Cubic(cubic) => Curve([cubic.p0, cubic.p1, cubic.p2, cubic.p3]),
     };
-    Rim::new(path.path_segments(0.0).map(curve))
+    let mut curves = Vec::with_capacity(path.elements().len());
+    for contour in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+        let all = || kurbo::segments(contour.iter().copied()).map(curve);
+        let first = curves.len();
+        curves.extend(all().filter(|curve| curve.0 != [curve.start(); 4]));
+        // A contour that has collapsed must lie on the rim too.
+        if curves.len() == first {
+            curves.extend(all().next());
+        }
+    }
+    Rim::new(curves.into_iter())
 }
 
 /// The masters of the input, and some places between them that no fit has seen.

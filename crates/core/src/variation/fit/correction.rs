@@ -1,10 +1,11 @@
-//! The deltas on new regions: what a run of points needs on top of its base.
+//! The deltas on new regions: what the points need on top of their bases.
 
 use kurbo::{Point, Vec2};
 
 use super::Problem;
 use super::needs::{Need, Needs, Tie};
 use super::tracks::Tracks;
+use super::tuples::Chooser;
 use crate::geometry::curve::{length, min};
 use crate::variation::space::path::VariablePoints;
 use crate::variation::space::region::location;
@@ -12,6 +13,10 @@ use crate::variation::tolerance::SAME_POINT;
 
 /// A point may miss its place by this share of the distance to its neighbours, which keeps their order.
 const SLACK_PER_LENGTH: f64 = 0.15;
+
+/// Neighbours that come within this many times [`near`](crate::variation::tolerance::Limits::near)
+/// get the same knots, so that they err alike.
+const CLOSE: f64 = 3.0;
 
 /// At a master of the input, only as far as rounding would take it.
 const SLACK_AT_MASTERS: f64 = 0.5;
@@ -34,13 +39,23 @@ impl Problem<'_> {
             (&targets[self.sample(place)], points.at(&location(place)), slack)
         };
         let nodes: Vec<_> = self.grid.places().iter().map(describe).collect();
-        for run in tracks.runs() {
-            let needs = |(targets, base, slack): &(&Vec<Point>, Vec<Point>, f64)| {
-                needs(&run, tracks, targets, base, *slack)
-            };
-            let needs = Needs { all: nodes.iter().map(needs).collect(), axes: self.grid.axes() };
-            for (region, deltas) in needs.cheapest_tuples() {
-                for (&point, delta) in run.iter().zip(deltas) {
+        let runs = tracks.runs();
+        let needs = |(targets, base, slack): &(&Vec<Point>, Vec<Point>, f64)| {
+            let mut all = Vec::new();
+            runs.iter().for_each(|run| add_needs(run, tracks, targets, base, *slack, &mut all));
+            all
+        };
+        let needs = Needs { all: nodes.iter().map(needs).collect(), axes: self.grid.axes() };
+        let free = runs.concat();
+        let are_close = |node: usize, [a, b]: [usize; 2]| {
+            let targets = nodes[node].0;
+            (targets[free[a]] - targets[free[b]]).hypot2() < (CLOSE * self.limits.near()).powi(2)
+        };
+        let mut chooser = Chooser::new(self.input.regions());
+        for (knots, group) in needs.groups(are_close) {
+            let moved = Vec::from_iter(group.iter().map(|&index| free[index]));
+            for (region, deltas) in chooser.cheapest(&needs.of(&group), knots) {
+                for (&point, delta) in moved.iter().zip(deltas) {
                     match region.spans.is_empty() {
                         true => points.default[point] += delta,
                         false => points.deltas_mut(&region)[point] += delta,
@@ -51,13 +66,15 @@ impl Problem<'_> {
     }
 }
 
-fn needs(
+fn add_needs(
     run: &[usize],
     tracks: &Tracks,
     targets: &[Point],
     base: &[Point],
     slack: f64,
-) -> Vec<Need> {
+    all: &mut Vec<Need>,
+) {
+    let first = all.len();
     let meets = |a: usize, b: usize| {
         tracks.leader[a] == tracks.leader[b] && length(targets[a] - targets[b]) < SAME_POINT
     };
@@ -71,10 +88,12 @@ fn needs(
         } else {
             // The first point is the neighbour of the last in a run that is a whole contour.
             let mut earlier = [index.wrapping_sub(1), 0].into_iter().filter(|&at| at < index);
-            earlier.find(|&at| meets(run[at], point)).map_or(Tie::Nothing, Tie::Point)
+            earlier
+                .find(|&at| meets(run[at], point))
+                .map_or(Tie::Nothing, |at| Tie::Point(first + at))
         };
         let offset = if tie == Tie::Base { Vec2::ZERO } else { targets[point] - base[point] };
-        Need { offset, slack: min(slack, SLACK_PER_LENGTH * gap), tie }
+        Need::new(offset, min(slack, SLACK_PER_LENGTH * gap), tie)
     };
-    run.iter().enumerate().map(need).collect()
+    all.extend(run.iter().enumerate().map(need));
 }

@@ -4,7 +4,7 @@
 //! node of a grid and linear between them. Points that meet anywhere share their base, so equal
 //! corrections make them coincide exactly, all over a cell.
 //!
-//! `tracks` -> `base` -> `correction` -> `needs`, on `knots` -> `output`
+//! `tracks` -> `base` -> `correction` -> `needs`, on `knots` -> `tuples` -> `output`
 
 mod base;
 mod correction;
@@ -12,6 +12,7 @@ pub mod knots;
 mod needs;
 mod output;
 mod tracks;
+mod tuples;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -89,7 +89,7 @@ impl Tracks {
         self.source[point].is_some() && self.leader[point] == point
     }
 
-    /// The runs of stored points that are not fixed. Each is corrected on knots of its own.
+    /// The runs of stored points that are not fixed.
     pub fn runs(&self) -> Vec<Vec<usize>> {
         let mut runs = Vec::new();
         for points in &self.stored {

@@ -6,10 +6,13 @@ use super::Attempt;
 use crate::variation::error::{Obstacle, VariableError};
 use crate::variation::inspector::Flaw;
 use crate::variation::space::path::VariablePath;
-use crate::variation::space::region::{Place, Steps};
+use crate::variation::space::region::{END, Place, Steps};
 
 /// The worst place on a line is found to within this share of its cell.
-const SEARCH_SHARES: [Steps; 5] = [4, 8, 16, 32, 64];
+const SEARCH_SHARES: [Steps; 4] = [4, 8, 16, 32];
+
+/// A knot may lie off the worst place by this percentage of the way to the nearest node.
+const KNOT_PLAY: Steps = 40;
 
 /// A cell narrower than this that still fails holds a jump.
 const NARROWEST_CELL: Steps = 24;
@@ -39,7 +42,8 @@ impl Attempt<'_, '_> {
             }
             let (axis, ends) = self.most_bent(result, place, &cell)?;
             split.insert((axis, ends));
-            let worst = self.worst_on_line(result, place, axis, ends)?;
+            let mut worst = self.worst_on_line(result, place, axis, ends)?;
+            worst[axis] = roundest_near(worst[axis], ends);
             self.sample(&worst)?;
             if ends[1] - ends[0] < NARROWEST_CELL && self.options.switching {
                 self.add_jump_at_greatest_change(&worst, axis, ends)?;
@@ -110,4 +114,12 @@ impl Attempt<'_, '_> {
         }
         Ok(worst)
     }
+}
+
+/// The coordinate with the fewest binary digits that is about as good a knot as `at`. Glyphs then share
+/// more regions, which a font stores once.
+fn roundest_near(at: Steps, [below, above]: [Steps; 2]) -> Steps {
+    let reach = (at - below).min(above - at) * KNOT_PLAY / 100;
+    let rounded = |digits: u32| (at + (1 << digits >> 1)) >> digits << digits;
+    (0..END.ilog2()).rev().map(rounded).find(|knot| (knot - at).abs() <= reach).unwrap_or(at)
 }

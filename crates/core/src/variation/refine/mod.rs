@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use self::budget::{Budget, LARGEST_SEED, MAX_FITS};
 use self::nodes::Node;
 use super::VariableOutcome;
-use super::boundary::Tracer;
+use super::boundary::{Topology, Tracer};
 use super::error::{Obstacle, VariableError};
 use super::fit::knots::Grid;
 use super::fit::{Fit, Problem, Repairs};
@@ -49,6 +49,7 @@ pub fn redraw(
     tracer.sign = if clockwise.map_err(|error| VariableError::at(&[], error))? { -1 } else { 1 };
     let mut inspector = Inspector::new(input, fill, tracer.sign);
     let ranges = options.ranges_of(input.regions());
+    let budget = Budget::new(ranges.iter().filter(|range| **range != [0; 2]).count());
     let mut first_error = None;
     for limits in Limits::attempts(options.tolerance) {
         let mut attempt = Attempt {
@@ -58,10 +59,11 @@ pub fn redraw(
             limits,
             tracer: &mut tracer,
             inspector: &mut inspector,
-            budget: Budget::new(ranges.iter().filter(|range| **range != [0; 2]).count()),
+            budget,
             nodes: BTreeMap::new(),
+            topologies: BTreeMap::new(),
             template: Template::default(),
-            grid: seed(input, &ranges),
+            grid: seed(input, &ranges, budget),
             repairs: Repairs::default(),
             random: Random(0),
             worst: None,
@@ -74,12 +76,7 @@ pub fn redraw(
                     worst_location,
                 });
             }
-            // Other limits would need as much.
-            Err(error)
-                if attempt.is_spent() || attempt.grid.jump_count() > attempt.budget.jumps =>
-            {
-                return Err(first_error.unwrap_or(error));
-            }
+            Err(error) if attempt.is_hopeless() => return Err(first_error.unwrap_or(error)),
             Err(error) => _ = first_error.get_or_insert(error),
         }
     }
@@ -87,7 +84,7 @@ pub fn redraw(
 }
 
 /// A grid of the input's own stops, or of the default alone if those are too many.
-fn seed(input: &VariablePath, ranges: &[[Steps; 2]]) -> Grid {
+fn seed(input: &VariablePath, ranges: &[[Steps; 2]], budget: Budget) -> Grid {
     let mut grid = Grid::new(ranges);
     for span in input.regions().flat_map(|region| &region.spans).filter(|s| s.axis < ranges.len()) {
         [span.start, span.peak, span.end]
@@ -95,7 +92,9 @@ fn seed(input: &VariablePath, ranges: &[[Steps; 2]]) -> Grid {
             .for_each(|at| _ = grid.add(span.axis, at, false));
         span.jumps().for_each(|at| _ = grid.add(span.axis, at, true));
     }
-    if grid.size() <= LARGEST_SEED { grid } else { Grid::new(ranges) }
+    // A staircase that the input has already is hard to find again.
+    let largest = if grid.jump_count() > 0 { budget.nodes } else { LARGEST_SEED };
+    if grid.size() <= largest { grid } else { Grid::new(ranges) }
 }
 
 /// One try, with one set of limits.
@@ -108,6 +107,7 @@ struct Attempt<'a, 'b> {
     inspector: &'b mut Inspector<'a>,
     budget: Budget,
     nodes: BTreeMap<Place, Node>,
+    topologies: BTreeMap<Place, Topology>,
     template: Template,
     grid: Grid,
     repairs: Repairs,
@@ -128,38 +128,6 @@ impl Attempt<'_, '_> {
             failures.sort_by(|a, b| b.1.badness().total_cmp(&a.1.badness()));
             let Some((worst, _)) = failures.first() else { return Ok(result) };
             place = worst.clone();
-            #[cfg(debug_assertions)]
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "fit: {} slots {} regions stops {:?} fails {} worst {:?}",
-                    self.template.degrees.len(),
-                    result.regions().count(),
-                    (
-                        self.grid.stops().iter().map(|s| s.len()).collect::<Vec<_>>(),
-                        self.grid.jump_count(),
-                        self.inspector.work
-                    ),
-                    failures.len(),
-                    failures[0]
-                );
-                if let Ok(dir) = std::env::var("DUMP") {
-                    let at = crate::variation::space::region::location(&place);
-                    use std::io::Write;
-                    let mut file =
-                        std::fs::OpenOptions::new().append(true).create(true).open(dir).unwrap();
-                    writeln!(
-                        file,
-                        "{place:?} {:.2} {}|{} {}|{}|{}",
-                        failures[0].1.share,
-                        failures[0].1.overlaps,
-                        failures[0].1.near.x,
-                        failures[0].1.near.y,
-                        self.input.at(&at).to_svg(),
-                        result.at(&at).to_svg()
-                    )
-                    .unwrap();
-                }
-            }
             self.mend(&fit, &result, &failures)?;
             if self.is_spent() {
                 break;
@@ -170,6 +138,12 @@ impl Attempt<'_, '_> {
 
     fn is_spent(&self) -> bool {
         self.grid.size() > self.budget.nodes || self.inspector.work > self.budget.work
+    }
+
+    /// Whether other limits would need as much. Only blunt tips make a staircase shorter: shapes that
+    /// barely touch then get a bridge, which can stretch.
+    fn is_hopeless(&self) -> bool {
+        self.is_spent() || (self.limits.tip > 0.0 && self.grid.jump_count() > self.budget.jumps)
     }
 
     fn fit(&mut self) -> Fit {

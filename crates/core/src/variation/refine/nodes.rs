@@ -28,6 +28,15 @@ impl Attempt<'_, '_> {
         rings.map_err(|error| VariableError::at_place(place, error))
     }
 
+    /// Of the true boundary, even at a node that borrows.
+    pub(super) fn true_topology(&mut self, place: &Place) -> Result<Topology, VariableError> {
+        if !self.topologies.contains_key(place) {
+            let rings = self.trace(place)?;
+            self.topologies.insert(place.clone(), topology(&rings));
+        }
+        Ok(self.topologies[place])
+    }
+
     pub(super) fn node(&mut self, place: &Place) -> Result<&mut Node, VariableError> {
         if !self.nodes.contains_key(place) {
             let node = Node { rings: self.trace(place)?, lender: None, cannot_borrow: Vec::new() };

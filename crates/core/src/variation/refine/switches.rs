@@ -106,7 +106,7 @@ impl Attempt<'_, '_> {
         for side in 0..2 {
             lines[axis] = vec![sides[1 - side][axis]];
             for place in grid(&lines) {
-                reaching[side] += usize::from(topology(&self.trace(&place)?) == topologies[side]);
+                reaching[side] += usize::from(self.true_topology(&place)? == topologies[side]);
             }
         }
         if reaching != [0; 2] {
@@ -178,7 +178,7 @@ impl Attempt<'_, '_> {
 
     /// The two places on a straight way between which the true contours come to be the `wanted` ones.
     fn border(&mut self, way: [Place; 2], wanted: Topology) -> Result<[Place; 2], VariableError> {
-        self.bisect(way, |attempt, place| Ok(topology(&attempt.trace(place)?) == wanted))
+        self.bisect(way, |attempt, place| Ok(attempt.true_topology(place)? == wanted))
     }
 
     /// Narrows a way down to one step, over which `is_past` comes to hold.

@@ -17,6 +17,9 @@ const ALONGSIDE: f64 = 1.0;
 /// For a slot that the most similar sample uses, so that neighbours choose alike.
 const IN_USE: f64 = 0.5;
 
+/// For each such slot, when a ring chooses its contour: rings must not trade places between neighbours.
+const CONTINUED: f64 = 4.0;
+
 /// The cosine above which two chords run the same way.
 const SAME_WAY: f64 = 0.8;
 
@@ -92,7 +95,15 @@ impl Template {
                     contour.slots.iter().map(score).collect()
                 };
                 let scores: Vec<Vec<f64>> = ring.edges.iter().zip(&curves).map(row).collect();
-                candidates.extend(best_matching(&scores).map(|best| (best, ring_index, index)));
+                if let Some((score, matching)) = best_matching(&scores) {
+                    let slots = matching.iter().flatten().map(|&at| contour.slots[at]);
+                    let in_use = slots.filter(|&slot| forecasts[slot].in_use).count();
+                    candidates.push((
+                        (score + CONTINUED * in_use as f64, matching),
+                        ring_index,
+                        index,
+                    ));
+                }
             }
         }
         candidates.sort_by(|a, b| b.0.0.total_cmp(&a.0.0));

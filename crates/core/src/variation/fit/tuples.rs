@@ -1,0 +1,142 @@
+//! Finds few regions, with whole deltas, that give groups of points what they need at each node.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kurbo::Vec2;
+
+use super::knots::{Axis, Side};
+use super::needs::{Knots, Needs, Tie};
+use crate::variation::space::region::Region;
+use crate::variation::space::sampling::grid;
+
+/// About the bytes that a font takes for a region, and for each delta in it.
+const REGION_COST: usize = 16;
+const DELTA_COST: usize = 3;
+
+/// A point that need not jump must not, by the accident of rounding.
+const SLACK_AT_JUMPS: f64 = 0.75;
+
+/// The deltas of a group, for each region.
+type Tuples = BTreeMap<Region, Vec<Vec2>>;
+
+/// Fewer tuples than this are not worth trying row by row.
+const FEWEST_FOR_ROWS: usize = 13;
+
+/// Chooses tuples for one group after another. A region costs little once some group has it.
+pub struct Chooser {
+    regions: BTreeSet<Region>,
+    knots: Vec<Knots>,
+}
+
+impl Chooser {
+    pub fn new<'a>(regions: impl Iterator<Item = &'a Region>) -> Self {
+        Self { regions: regions.cloned().collect(), knots: Vec::new() }
+    }
+
+    /// `own` are the knots that the group cannot do without.
+    pub fn cheapest(&mut self, needs: &Needs, own: Knots) -> Tuples {
+        let plain = needs.tuples(&own);
+        if plain.keys().all(|region| self.regions.contains(region)) {
+            return plain;
+        }
+        let has_more = |other: &&Knots| {
+            let holds = |(own, other): (&Vec<_>, &Vec<_>)| own.iter().all(|at| other.contains(at));
+            **other != own && own.iter().zip(*other).all(holds)
+        };
+        let on_shared = self.knots.iter().filter(has_more).map(|knots| needs.tuples(knots));
+        let long_axes = (0..own.len()).filter(|&axis| needs.axes[axis].0.len() > 2);
+        // Row by row, each region but those of the first row has a twin that takes its parent's away.
+        let may_gain = long_axes.clone().count() > 1 && plain.len() >= FEWEST_FOR_ROWS;
+        let by_rows =
+            long_axes.filter(|_| may_gain).map(|axis| needs.tuples_by_rows(axis, &own[axis]));
+        let candidates = [plain].into_iter().chain(on_shared).chain(by_rows);
+        let cheapest = candidates.min_by_key(|tuples| self.cost(tuples)).unwrap_or_default();
+        self.regions.extend(cheapest.keys().cloned());
+        if !self.knots.contains(&own) {
+            self.knots.push(own);
+        }
+        cheapest
+    }
+
+    fn cost(&self, tuples: &Tuples) -> usize {
+        let new = tuples.keys().filter(|region| !self.regions.contains(region)).count();
+        let moved = tuples.values().flatten().filter(|delta| **delta != Vec2::ZERO).count();
+        REGION_COST * new + DELTA_COST * moved
+    }
+}
+
+impl Needs {
+    /// Each node of one axis gets its own knots on the others, which suits a staircase.
+    fn tuples_by_rows(&self, axis: usize, used: &[usize]) -> Tuples {
+        let kept = Axis(used.iter().map(|&index| self.axes[axis].0[index]).collect());
+        let rows = used.iter().map(|&index| self.row(axis, index));
+        let rows = Vec::from_iter(rows.map(|row| row.tuples(&row.knots_in_use())));
+        let mut tuples = Tuples::new();
+        for index in 0..rows.len() {
+            let parent = kept.parent(index).map(|parent| (&rows[parent], -1.0));
+            for (row, sign) in [(&rows[index], 1.0)].into_iter().chain(parent) {
+                for (region, deltas) in row {
+                    let mut region = region.clone();
+                    region.spans.extend(kept.span(axis, index));
+                    region.spans.sort_unstable();
+                    let sums =
+                        tuples.entry(region).or_insert_with(|| vec![Vec2::ZERO; deltas.len()]);
+                    sums.iter_mut().zip(deltas).for_each(|(sum, delta)| *sum += sign * *delta);
+                }
+            }
+        }
+        tuples.retain(|_, deltas| deltas.iter().any(|delta| *delta != Vec2::ZERO));
+        tuples
+    }
+
+    /// For each node in use, what it needs beyond the regions of its ancestors.
+    fn tuples(&self, used: &Knots) -> Tuples {
+        let (count, mut tuples) = (self.all[0].len(), Tuples::new());
+        let own =
+            |(axis, used): (&Axis, &Vec<usize>)| Axis(used.iter().map(|&i| axis.0[i]).collect());
+        let axes: Vec<Axis> = self.axes.iter().zip(used).map(own).collect();
+        let lineage = |node: &[usize]| -> Vec<Vec<usize>> {
+            let chain = |(axis, &index): (&Axis, &usize)| {
+                std::iter::successors(Some(index), |&index| axis.parent(index)).collect()
+            };
+            axes.iter().zip(node).map(chain).collect()
+        };
+        let number = |node: &[usize]| {
+            node.iter()
+                .zip(&axes)
+                .rev()
+                .fold(0, |number, (index, axis)| number * axis.0.len() + index)
+        };
+        let indices = Vec::from_iter(used.iter().map(|used| Vec::from_iter(0..used.len())));
+        let mut nodes = Vec::from_iter(grid(&indices));
+        nodes.sort_by_cached_key(|node| lineage(node).iter().map(Vec::len).sum::<usize>());
+        let mut deltas: Vec<Vec<Vec2>> = vec![Vec::new(); nodes.len()];
+        for node in nodes {
+            let mut given = vec![Vec2::ZERO; count];
+            for ancestor in grid(&lineage(&node)) {
+                given.iter_mut().zip(&deltas[number(&ancestor)]).for_each(|(sum, d)| *sum += *d);
+            }
+            let needs = self.at(&Vec::from_iter(node.iter().zip(used).map(|(&i, used)| used[i])));
+            let is_jump = node.iter().zip(&axes).any(|(&i, axis)| axis.0[i].side == Side::Outer);
+            let slack = if is_jump { SLACK_AT_JUMPS } else { 0.0 };
+            let mut values: Vec<Vec2> = Vec::with_capacity(count);
+            for (need, &given) in needs.iter().zip(&given) {
+                values.push(match need.tie {
+                    Tie::Base => Vec2::ZERO,
+                    Tie::Point(earlier) => values[earlier],
+                    Tie::Nothing if need.is_met_by(given, slack) => given,
+                    Tie::Nothing => need.whole,
+                });
+            }
+            let own =
+                Vec::from_iter(values.iter().zip(&given).map(|(value, given)| *value - *given));
+            let spans = node.iter().enumerate().filter_map(|(axis, &i)| axes[axis].span(axis, i));
+            let region = Region { spans: spans.collect() };
+            if own.iter().any(|delta| *delta != Vec2::ZERO) {
+                tuples.insert(region, own.clone());
+            }
+            deltas[number(&node)] = own;
+        }
+        tuples
+    }
+}
