@@ -7,6 +7,7 @@ pub mod cff;
 pub mod truetype;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use overlap_core::VariablePath;
 use read_fonts::types::Tag;
@@ -109,6 +110,11 @@ pub trait VaryingGlyph: Sync {
 
     /// The glyph as drawn, components included.
     fn path(&self, index: usize) -> Result<VariablePath, GlyphFault>;
+
+    /// If it only moves other glyphs into place: for each, the points of the path that it gives.
+    fn moved_parts(&self, _index: usize) -> Option<Vec<Range<usize>>> {
+        None
+    }
 }
 
 /// A changed glyph of a variable font, in the format's stored form.

@@ -1,21 +1,23 @@
 //! Looks for overlaps away from the default.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use overlap_core::{Region, VariablePath, sample_locations};
 use rayon::prelude::*;
 
+use super::composites::{is_clean_by_its_parts, levels};
 use super::instance::Instance;
 use crate::formats::binary::job::face_glyphs::FaceGlyphs;
 use crate::formats::binary::outlines::Revisions;
 use crate::formats::binary::tables::axes::Axes;
-use crate::model::glyph_set::GlyphError;
+use crate::model::glyph_set::{GlyphError, GlyphSet};
 use crate::model::progress::Progress;
 use crate::process::inspect;
 use crate::{GlyphReport, Options, Status};
 
-/// Looks for an overlap in each of these glyphs, which have none at the default. A glyph is reported
-/// at the first place where it fails.
+/// Looks for an overlap in each of these glyphs, which ascend and have none at the default. A glyph
+/// is reported at the first place where it fails.
 pub fn check(
     set: &FaceGlyphs,
     axes: &Axes,
@@ -24,13 +26,25 @@ pub fn check(
     progress: &dyn Progress,
 ) -> Vec<(usize, GlyphReport)> {
     progress.add_work(glyphs.len());
-    let search = |&index: &usize| {
-        let unreadable = |GlyphError(cause)| Some(set.unread(index, cause));
-        let report = search(set, axes, index, options).unwrap_or_else(unreadable);
-        progress.advance(1);
-        Some((index, report?))
-    };
-    glyphs.par_iter().with_max_len(1).filter_map(search).collect()
+    let uses = Vec::from_iter((0..set.glyph_count()).map(|index| set.outlines.bases(index)));
+    let (mut clean, mut reports) = (BTreeSet::new(), Vec::new());
+    for mut level in levels(&uses) {
+        level.retain(|index| glyphs.binary_search(index).is_ok());
+        let search = |&index: &usize| {
+            let unreadable = |GlyphError(cause)| Some(set.unread(index, cause));
+            let report = search(set, axes, index, options, &clean).unwrap_or_else(unreadable);
+            progress.advance(1);
+            report
+        };
+        let found: Vec<_> = level.par_iter().with_max_len(1).map(search).collect();
+        for (index, report) in level.into_iter().zip(found) {
+            match report {
+                Some(report) => reports.push((index, report)),
+                None => _ = clean.insert(index),
+            }
+        }
+    }
+    reports
 }
 
 fn search(
@@ -38,11 +52,15 @@ fn search(
     axes: &Axes,
     index: usize,
     options: &Options,
+    clean: &BTreeSet<usize>,
 ) -> Result<Option<GlyphReport>, GlyphError> {
     let Some(glyph) = set.guard(index, || set.outlines.varying(index, &Revisions::new()))? else {
         return Ok(None);
     };
     let path = set.guard(index, || glyph.path(index))?;
+    if is_clean_by_its_parts(set, index, &*glyph, &path, clean) {
+        return Ok(None);
+    }
     let mut kept = None;
     for setting in settings(regions_of(&path), axes).iter().skip(1) {
         let location = &axes.location(setting);

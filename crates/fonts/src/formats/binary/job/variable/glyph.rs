@@ -8,8 +8,10 @@ use overlap_core::{
 };
 
 use super::check::passes;
+use super::composites::is_clean_by_its_parts;
 use super::directions::turned;
 use super::failure::Failure;
+use super::growth::check_growth;
 use super::instance::Instance;
 use crate::formats::binary::job::face_glyphs::FaceGlyphs;
 use crate::formats::binary::job::usage::with_bases;
@@ -35,9 +37,28 @@ pub struct Context<'a> {
 pub struct Bases {
     pub revisions: Revisions,
     /// Those that overlap, and could not be changed.
-    pub left: BTreeSet<usize>,
+    left: BTreeSet<usize>,
+    /// Those that are known to have no overlap, or none any more.
+    pub clean: BTreeSet<usize>,
     /// Those that must not change, each with the reason.
     pub vetoed: BTreeMap<usize, String>,
+}
+
+impl Bases {
+    /// `status` is `None` for a glyph that is not selected.
+    pub fn record(&mut self, index: usize, status: Option<&Status>, redrawn: Option<Redrawn>) {
+        self.revisions.remove(&index);
+        self.revisions.extend(redrawn.map(|redrawn| (index, redrawn)));
+        self.left.remove(&index);
+        self.clean.remove(&index);
+        match status {
+            Some(Status::Left(_)) => _ = self.left.insert(index),
+            Some(Status::Clean | Status::Changed | Status::Decomposed | Status::FixedInBase) => {
+                self.clean.insert(index);
+            }
+            _ => {}
+        }
+    }
 }
 
 #[derive(Default)]
@@ -137,16 +158,25 @@ impl Context<'_> {
     /// `None` if that cannot be told.
     fn keep_components(&self, index: usize, may_change: bool, bases: &Bases) -> Option<Kept> {
         // This fails on components that are circular or nest too deeply.
-        let mut before = self.path(index, &Revisions::new()).ok()?;
-        if may_change {
-            before = contain_panic(|| self.with_wanted_fill(before)).ok()?.ok()?;
-        }
+        let glyph =
+            self.set.guard(index, || self.set.outlines.varying(index, &bases.revisions)).ok()??;
+        let after = self.set.guard(index, || glyph.path(index)).ok()?;
         let scale = self.set.magnification(index)
             * self.largest_scale(index, bases, &mut BTreeMap::new())?;
         if scale > SPARE_MAGNIFICATION {
             return Some(Kept::Altered);
         }
-        let after = self.path(index, &bases.revisions).ok()?;
+        if self.engine.fill_rule == FillRule::NonZero
+            && self.engine.direction == Direction::Keep
+            && !self.options.fix_directions
+            && is_clean_by_its_parts(self.set, index, &*glyph, &after, &bases.clean)
+        {
+            return Some(Kept::Clean);
+        }
+        let mut before = self.path(index, &Revisions::new()).ok()?;
+        if may_change {
+            before = contain_panic(|| self.with_wanted_fill(before)).ok()?.ok()?;
+        }
         let mut is_clean = passes(&after, self.axes);
         if may_change && self.engine.direction != Direction::Keep {
             let options = overlap_core::Options::default()
@@ -246,6 +276,7 @@ impl Context<'_> {
         }
         let encode = || self.set.outlines.encode_varying(index, &outcome.path);
         let encoded = self.set.encode_with(index, decomposes, encode)?;
+        check_growth(&before, encoded.data.outline.len() + encoded.data.deltas.len())?;
         // The check's warnings name points at the location that the report has.
         if let Some(worst) = outcome.worst_location.as_ref().filter(|_| report.warnings.is_empty())
         {

@@ -4,9 +4,11 @@
 //! before the composites that use them (`removal`).
 
 mod check;
+mod composites;
 mod directions;
 mod failure;
 mod glyph;
+mod growth;
 mod instance;
 mod removal;
 

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use overlap_core::VariableOptions;
 use rayon::prelude::*;
 
+use super::composites::levels;
 use super::glyph::{Bases, Context, Decision};
 use crate::formats::binary::job::{Job, Reports};
 use crate::formats::binary::outlines::Rewrite;
 use crate::formats::binary::tables::axes::Axes;
 use crate::formats::binary::tags::GLYF;
 use crate::model::glyph_set::GlyphSet;
-use crate::model::limits::COMPONENT_DEPTH;
 use crate::process::{Change, MOST_MOVEMENT};
 use crate::{GlyphReport, Status};
 
@@ -40,6 +40,7 @@ pub fn remove(job: &Job, axes: &Axes, checked: Reports) -> (Rewrite, Reports) {
 
     let (mut bases, mut decided) =
         (Bases::default(), BTreeMap::<usize, Option<GlyphReport>>::new());
+    bases.clean.extend(reports.iter().filter(|(_, r)| r.status == Status::Clean).map(|(at, _)| at));
     let mut stale = vec![true; uses.len()];
     // A glyph that may not change can veto the change of a base. Vetoes only grow, so this ends.
     for pass in 0.. {
@@ -57,12 +58,8 @@ pub fn remove(job: &Job, axes: &Axes, checked: Reports) -> (Rewrite, Reports) {
                 level.into_iter().zip(decisions)
             {
                 stale[index] = true;
-                bases.revisions.remove(&index);
-                bases.revisions.extend(redrawn.map(|redrawn| (index, redrawn)));
-                bases.left.remove(&index);
-                bases.left.extend(
-                    report.iter().filter(|r| matches!(r.status, Status::Left(_))).map(|_| index),
-                );
+                let status = report.as_ref().or(reports.get(&index)).map(|report| &report.status);
+                bases.record(index, status, redrawn);
                 decided.insert(index, report);
                 for (vetoed, reason) in
                     own.iter().flat_map(|(all, reason)| all.iter().map(move |base| (*base, reason)))
@@ -111,20 +108,4 @@ fn engine_options(Job { set, options, .. }: &Job, axes: &Axes) -> VariableOption
     engine.implied_points = set.outlines.tag() == GLYF;
     (engine.fill_rule, engine.direction) = (options.fill_rule, options.direction);
     engine
-}
-
-/// The glyphs by depth. Those in a circle, or nested past the limit, come last.
-fn levels(uses: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let (mut levels, mut is_placed) = (Vec::new(), vec![false; uses.len()]);
-    let mut pending = Vec::from_iter(0..uses.len());
-    while levels.is_empty() || !pending.is_empty() {
-        let is_ready = |index: &usize| {
-            levels.len() > COMPONENT_DEPTH || uses[*index].iter().all(|&base| is_placed[base])
-        };
-        let (level, rest): (Vec<usize>, _) = pending.into_iter().partition(is_ready);
-        level.iter().for_each(|&index| is_placed[index] = true);
-        levels.push(level);
-        pending = rest;
-    }
-    levels
 }

@@ -1,8 +1,9 @@
 //! A glyph and all that it uses, drawn at one location or as a path that varies.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
-use kurbo::{BezPath, Point, Vec2};
+use kurbo::{Affine, BezPath, Point, Vec2};
 use overlap_core::{Region, VariablePath};
 
 use super::{DAMAGED, Member};
@@ -10,11 +11,13 @@ use crate::formats::binary::fault::{GlyphFault, MAX_DELTAS, TOO_MANY_DELTAS};
 use crate::formats::binary::outlines::VaryingGlyph;
 use crate::formats::binary::tables::glyf::composite::Anchor;
 use crate::formats::binary::tables::glyf::shape::{Shape, Shapes};
-use crate::model::outline::Glyph;
+use crate::model::outline::{Component, Glyph};
 
 pub struct Family {
     pub(super) members: BTreeMap<usize, Member>,
     pub(super) glyph_count: usize,
+    /// Some component of the input is placed by its points.
+    pub(super) has_matches: bool,
 }
 
 /// A point of a path, as the two stored points that it lies midway between.
@@ -101,6 +104,23 @@ impl VaryingGlyph for Family {
             .for_each(|(slot, point)| *slot = point);
         }
         VariablePath::new(path, variations).map_err(|_| DAMAGED)
+    }
+
+    fn moved_parts(&self, index: usize) -> Option<Vec<Range<usize>>> {
+        // A component that is placed by its points may move when its base changes.
+        if self.has_matches {
+            return None;
+        }
+        let whole = Instance { family: self, weight: &|_| 0.0 }.glyph(index).ok()?;
+        let (mut path, mut points) = (BezPath::new(), Vec::new());
+        let part = |component: &Component| {
+            let first = points.len();
+            self.trace(*component.base.as_ref().ok()?, &mut 0, &mut path, &mut points);
+            let is_moved = component.transform.with_translation(Vec2::ZERO) == Affine::IDENTITY;
+            is_moved.then_some(first..points.len())
+        };
+        let parts = whole.components.iter().map(part).collect::<Option<Vec<_>>>()?;
+        (!parts.is_empty() && whole.contours.is_empty()).then_some(parts)
     }
 }
 

@@ -78,10 +78,12 @@ impl<'a> Variations<'a> {
                 pending.extend(bases.filter(|base| *base < records.len()));
             }
         }
-        if !revisions.is_empty() {
+        let has_matches =
+            members.values().flat_map(|member| &member.shape.parts).any(users::is_matched);
+        if has_matches && !revisions.is_empty() {
             rematch(records, revisions, &mut members)?;
         }
-        Ok(Family { members, glyph_count: records.len() })
+        Ok(Family { members, glyph_count: records.len(), has_matches })
     }
 
     /// What it returns has been read back.
@@ -133,9 +135,6 @@ fn rematch(
     revisions: &Revisions,
     members: &mut BTreeMap<usize, Member>,
 ) -> Result<(), GlyphFault> {
-    if !members.values().flat_map(|member| &member.shape.parts).any(users::is_matched) {
-        return Ok(());
-    }
     let (mut new, mut changed) = (old.clone(), vec![false; old.len()]);
     for (&index, redrawn) in revisions {
         new.set(index, &redrawn.outline);
