@@ -5,15 +5,17 @@ from __future__ import annotations
 import weakref
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from fontTools.pens.areaPen import AreaPen
 from fontTools.pens.boundsPen import BoundsPen
 from fontTools.pens.pointPen import AbstractPointPen, PointToSegmentPen, SegmentToPointPen
-from typing_extensions import Self
 
 from ._boolean import combine
 from ._pens import Position
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 __all__ = ["BooleanContour", "BooleanGlyph", "BooleanGlyphDataPointPen"]
 
