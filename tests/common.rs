@@ -64,14 +64,21 @@ impl Sandbox {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_overlap-remove"));
-        command.args(arguments).current_dir(self.0.path());
+        let program = program();
+        let mut command = Command::new(&program[0]);
+        command.args(&program[1..]).args(arguments).current_dir(self.0.path());
         command
     }
 
     pub fn run(&self, arguments: &[&str]) -> Run {
         Run::of(&mut self.command(arguments))
     }
+}
+
+/// The words that start the command. `tools/cross.py` puts an emulator before it.
+pub fn program() -> Vec<String> {
+    let emulator = std::env::var("TEST_EMULATOR").ok();
+    emulator.into_iter().chain([env!("CARGO_BIN_EXE_overlap-remove").into()]).collect()
 }
 
 fn files(path: &Path) -> BTreeMap<PathBuf, Vec<u8>> {

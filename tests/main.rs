@@ -19,3 +19,5 @@ mod ufo_in_memory;
 mod ufo_lib;
 mod usage;
 mod verdicts;
+#[cfg(windows)]
+mod windows;

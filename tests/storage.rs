@@ -4,7 +4,7 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::{Command, Stdio};
 
-use crate::common::{Run, Sandbox};
+use crate::common::{Run, Sandbox, program};
 use crate::ufo_fixture::*;
 
 fn set_mode(sandbox: &Sandbox, name: &str, mode: u32) {
@@ -101,9 +101,9 @@ fn a_write_that_fails_midway_changes_nothing() {
     sandbox.write("old.html", "the last report");
     let before = sandbox.snapshot("");
     for arguments in ["", "-o Old.ufo", "-o New.ufo", "--check --report old.html"] {
-        let script = format!("trap '' XFSZ; ulimit -f 4; exec \"$0\" F.ufo {arguments}");
+        let script = format!("trap '' XFSZ; ulimit -f 4; exec \"$@\" F.ufo {arguments}");
         let mut shell = Command::new("sh");
-        shell.args(["-c", &script, env!("CARGO_BIN_EXE_overlap-remove")]);
+        shell.args(["-c", &script, "sh"]).args(program());
         Run::of(shell.current_dir(sandbox.path(""))).exits(2).says("cannot write");
         assert_eq!(sandbox.snapshot(""), before, "{arguments}");
     }

@@ -3,6 +3,7 @@
 //! Without the default feature `sources` it has only the binary fonts and plain outlines of [`memory`],
 //! and builds for WebAssembly.
 
+#![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 // What only the sources use of `model` and `process` is not marked item by item.
 #![cfg_attr(not(feature = "sources"), allow(dead_code, unused_imports))]
 

@@ -7,6 +7,8 @@ mod progress;
 mod proof;
 mod remedy;
 mod text;
+#[cfg(windows)]
+mod wildcards;
 mod words;
 
 use std::ffi::OsString;
@@ -62,10 +64,13 @@ fn process(arguments: &Arguments) -> Report {
         report.errors.push(error);
         return report;
     }
+    let fonts = &arguments.fonts;
+    #[cfg(windows)]
+    let fonts = &Vec::from_iter(fonts.iter().cloned().flat_map(wildcards::expand));
     if io::stderr().is_terminal() && !arguments.quiet {
-        overlap_fonts::run(&arguments.fonts, output, &options, &progress::Bar::new())
+        overlap_fonts::run(fonts, output, &options, &progress::Bar::new())
     } else {
-        overlap_fonts::run(&arguments.fonts, output, &options, &())
+        overlap_fonts::run(fonts, output, &options, &())
     }
 }
 

@@ -74,6 +74,10 @@ impl<'a> Border<'a> {
     }
 
     /// A border that shares an edge with the hole lies inside it.
+    #[allow(
+        clippy::disallowed_methods,
+        reason = "the point is clear of the path, and no font needs this"
+    )]
     fn surrounds(&self, hole: &Self) -> bool {
         self.bounds.contains(hole.point)
             && self.steps.iter().all(|step| step.bundle != hole.steps[0].bundle)

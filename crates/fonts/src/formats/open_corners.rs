@@ -26,6 +26,10 @@ const OVERSHOOT_LIMITS: [(f64, f64); 2] = [(0.5, 0.5), (0.3, 0.99)];
 const CROSSING_PRECISION: f64 = 1e-6;
 /// Halvings spent on one pair of curves. Only curves that run along each other need more.
 const MOST_HALVINGS: usize = 4096;
+/// The error in the parameter at which a cubic meets a line: far below any grid.
+const ROOT_PRECISION: f64 = 1e-14;
+/// A crossing at the very end of a cubic counts, wherever rounding puts it.
+const END_MARGIN: f64 = 1e-9;
 
 /// A contour without its open corners.
 #[derive(Clone, Debug, PartialEq)]
@@ -198,14 +202,34 @@ fn open_corner(before: PathSeg, joint: PathSeg, after: PathSeg) -> Option<(f64, 
 /// The one crossing that compilers look at: against a line, the first along the curve.
 fn first_crossing(a: PathSeg, b: PathSeg) -> Option<(f64, f64)> {
     let along = |curve: PathSeg, line| {
-        let hits = curve.intersect_line(line).into_iter().map(|hit| (hit.segment_t, hit.line_t));
-        hits.min_by(|one, other| one.0.total_cmp(&other.0))
+        line_crossings(curve, line).into_iter().min_by(|one, other| one.0.total_cmp(&other.0))
     };
     match (a, b) {
         (_, PathSeg::Line(line)) => along(a, line),
         (PathSeg::Line(line), _) => along(b, line).map(|(u, t)| (t, u)),
         _ => first_curve_crossing(a, b),
     }
+}
+
+/// The parameters on `curve` and on `line`. For a cubic kurbo calls the system's trigonometry, whose
+/// last digit differs from platform to platform.
+fn line_crossings(curve: PathSeg, line: Line) -> Vec<(f64, f64)> {
+    let PathSeg::Cubic(cubic) = curve else {
+        #[allow(
+            clippy::disallowed_methods,
+            reason = "lines and quadratics need only a square root"
+        )]
+        let hits = curve.intersect_line(line);
+        return hits.into_iter().map(|hit| (hit.segment_t, hit.line_t)).collect();
+    };
+    let direction = line.p1 - line.p0;
+    let [a, b, c, d] =
+        [cubic.p0, cubic.p1, cubic.p2, cubic.p3].map(|p| direction.cross(p - line.p0));
+    let side =
+        polycool::Cubic::new([a, 3.0 * (b - a), 3.0 * (c - 2.0 * b + a), d - a + 3.0 * (b - c)]);
+    let on_line = |t| (t, (cubic.eval(t) - line.p0).dot(direction) / direction.hypot2());
+    let roots = side.roots_between(-END_MARGIN, 1.0 + END_MARGIN, ROOT_PRECISION);
+    roots.into_iter().map(on_line).filter(|(_, u)| (0.0..=1.0).contains(u)).collect()
 }
 
 fn first_curve_crossing(a: PathSeg, b: PathSeg) -> Option<(f64, f64)> {
@@ -307,6 +331,24 @@ mod tests {
         let expected = [(0, 0), (33, 0), (67, 0), (100, 0), (100, 33), (100, 67), (100, 100)];
         assert_eq!(rounded(&erased), expected);
         assert_eq!(erased.contour.points[3].kind, Curve);
+    }
+
+    #[test]
+    fn a_cubic_meets_a_line_where_the_closed_formula_says() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut point = || kurbo::Point::new(1000.0 * random.f64(), 1000.0 * random.f64());
+        let mut counts = [0; 4];
+        for _ in 0..5000 {
+            let curve = PathSeg::from(CubicBez::new(point(), point(), point(), point()));
+            let line = kurbo::Line::new(point(), point());
+            let (found, expected) = (line_crossings(curve, line), curve.intersect_line(line));
+            assert_eq!(found.len(), expected.len(), "{curve:?} {line:?}");
+            counts[found.len()] += 1;
+            for (t, u) in found {
+                assert!(curve.eval(t).distance(line.eval(u)) < 1e-8, "{curve:?} {line:?}");
+            }
+        }
+        assert!(counts.iter().all(|&count| count > 0), "{counts:?}");
     }
 
     #[test]

@@ -50,6 +50,12 @@ pub fn same_file(first: &Path, second: &Path) -> bool {
     resolve(first) == resolve(second)
 }
 
+/// For resolved paths that need not exist yet. Windows and macOS do not tell case apart, as a rule.
+fn may_be_one_file(first: &Path, second: &Path) -> bool {
+    let folded = |path: &Path| path.to_string_lossy().to_lowercase();
+    first == second || (cfg!(any(windows, target_os = "macos")) && folded(first) == folded(second))
+}
+
 /// Refuses a target that would destroy an input, a result, or anything but a font. `plan` has each
 /// font with its target, if it is not saved in place.
 pub fn check_targets(plan: &[(&Path, Option<&Path>)]) -> Result<(), Error> {
@@ -64,7 +70,7 @@ pub fn check_targets(plan: &[(&Path, Option<&Path>)]) -> Result<(), Error> {
                 return refuse(format!("writing here would replace the input {other}"));
             } else if real_target.starts_with(real_other) {
                 return refuse(format!("this is inside the input {other}"));
-            } else if real_target == other_target && real_font != real_other {
+            } else if may_be_one_file(real_target, other_target) && real_font != real_other {
                 return refuse(format!("both {font} and {other} would be written here"));
             }
         }

@@ -38,7 +38,7 @@ pub fn folder(font: &Path, stages: &Stages, output: &Path) -> Result<(), Error> 
     files.par_iter().try_for_each(|relative| copy.file(relative))?;
     match old {
         Some(_) => exchange(&copy.staged, &real, &staging.path().join("old")),
-        None => fs::rename(&copy.staged, &real),
+        None => staging::rename(&copy.staged, &real),
     }
     .map_err(Error::writing(output))
 }
@@ -52,8 +52,8 @@ fn exchange(new: &Path, target: &Path, aside: &Path) -> io::Result<()> {
             return Ok(());
         }
     }
-    fs::rename(target, aside)?;
-    fs::rename(new, target).inspect_err(|_| drop(fs::rename(aside, target)))
+    staging::rename(target, aside)?;
+    staging::rename(new, target).inspect_err(|_| drop(staging::rename(aside, target)))
 }
 
 struct Copy<'a> {

@@ -69,7 +69,10 @@ fn read_up_to(path: &Path, limit: u64, expected: u64) -> Result<Vec<u8>, Error> 
 /// A name found inside a font as a relative path, or `None` if on any platform it could lead out of
 /// the folder that it is joined to.
 pub fn inner_path(name: &str) -> Option<PathBuf> {
-    let has_drive = matches!(name.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic());
+    // Joining a part that names a drive drops all before it.
+    let has_drive = name
+        .split(['/', '\\'])
+        .any(|part| matches!(part.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic()));
     let leads_out = name.starts_with(['/', '\\'])
         || name.contains('\0')
         || name.split(['/', '\\']).any(|part| part == "..");
@@ -95,6 +98,7 @@ mod tests {
         for name in ["../a", "a/../../b", "/a", "\\a", "..\\a", "C:\\a", "c:a", "", ".", "a\0"] {
             assert_eq!(inner_path(name), None, "{name:?}");
         }
+        assert_eq!((inner_path("./c:a"), inner_path("glyphs/C:\\a")), (None, None));
         assert_eq!(inner_path("./glyphs//a..glif"), Some(Path::new("glyphs").join("a..glif")));
     }
 }

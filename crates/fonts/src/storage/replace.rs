@@ -32,7 +32,7 @@ pub fn file(target: &Path, content: &[u8], original: Option<&Path>) -> Result<()
         // The whole font is in this file, so it must outlast a power cut too.
         file.sync_all()?;
         drop(file);
-        fs::rename(staged, &real)
+        staging::rename(&staged, &real)
     };
     write().map_err(Error::writing(target))
 }
@@ -97,7 +97,7 @@ pub fn files_of_folder(font: &Path, stages: &Stages) -> Result<Vec<String>, Erro
     for_each(&|path, target| {
         staging::write_new(path, target.content, target.old.as_ref()).map(drop)
     })?;
-    for_each(&|path, target| fs::rename(path, &target.real))?;
+    for_each(&|path, target| staging::rename(path, &target.real))?;
 
     let unlinked = stages.iter().flatten().filter(|target| target.unlinked);
     let warning = "was a link out of the font and is now a file; what it led to is unchanged";

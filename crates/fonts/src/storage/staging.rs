@@ -5,6 +5,7 @@ use std::fs::{self, File, Metadata, Permissions};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
+use std::time::Duration;
 
 use tempfile::TempDir;
 
@@ -12,6 +13,9 @@ use crate::Error;
 
 /// How much of the target's name goes into a staging folder's name, which must fit in 255 bytes.
 const NAME_CHARACTERS: usize = 48;
+
+/// The waits for another program to close a file, in milliseconds: about two seconds in all.
+const WAITS: [u64; 8] = [5, 10, 25, 50, 100, 250, 500, 1000];
 
 /// Makes a staging folder in `folder`, for the target `name`, and clears away those of killed runs.
 pub fn create(folder: &Path, name: &OsStr) -> io::Result<TempDir> {
@@ -23,6 +27,29 @@ pub fn create(folder: &Path, name: &OsStr) -> io::Result<TempDir> {
         let _ = fs::rename(path, &moved).and_then(|()| fs::remove_dir_all(&moved));
     }
     Ok(staging)
+}
+
+/// Puts `from` in the place of `to`. Windows refuses while another program has either open, as a
+/// virus scanner has for a moment after each write.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    let is_in_use = |error: &io::Error| {
+        cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+    };
+    let mut waits = WAITS.into_iter();
+    loop {
+        match fs::rename(from, to) {
+            Err(error) if is_in_use(&error) => match waits.next() {
+                Some(wait) => std::thread::sleep(Duration::from_millis(wait)),
+                None => {
+                    let cause = format!("is it open in another program? {error}");
+                    return Err(io::Error::new(error.kind(), cause));
+                }
+            },
+            other => return other,
+        }
+    }
 }
 
 /// Clears away what a killed run left in or beside a font.
