@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::boundary::nearest;
+use super::boundary::nearest::nearest;
 use super::tolerance::Limits;
 use crate::geometry::curve::{Curve, length, max, min};
 

@@ -5,12 +5,11 @@
 //!
 //! | Step | In |
 //! |---|---|
-//! | trace the boundary at some locations | `space`, `boundary`, `borrow` |
+//! | trace the boundary at some locations | `space`, `boundary` |
 //! | find one list of segments that can draw all of those | `template` |
 //! | give its points deltas | `fit` |
 //! | look for the worst location, and mend it | `check`, `deviation`, `inspector`, `refine` |
 
-mod borrow;
 mod boundary;
 mod check;
 mod deviation;

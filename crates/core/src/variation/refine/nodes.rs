@@ -3,7 +3,7 @@
 use kurbo::BezPath;
 
 use super::Attempt;
-use crate::variation::borrow::borrow;
+use crate::variation::boundary::borrow::borrow;
 use crate::variation::boundary::{Ring, Topology, topology};
 use crate::variation::error::VariableError;
 use crate::variation::space::region::{Place, Steps, location};

@@ -8,7 +8,8 @@ use kurbo::{Point, Rect};
 use super::{Sample, Template};
 use crate::geometry::curve::{Curve, length, max, min};
 use crate::geometry::shape::Degree;
-use crate::variation::boundary::{Edge, Mark, Ring, Tracer, nearest};
+use crate::variation::boundary::nearest::nearest;
+use crate::variation::boundary::{Edge, Mark, Ring, Tracer};
 use crate::variation::tolerance::Limits;
 
 /// Scores of a match. One on the same segment also gains the share of it that the two have in common.

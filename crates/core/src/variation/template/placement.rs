@@ -11,7 +11,8 @@ use kurbo::Point;
 use super::{Contour, Sample, Template};
 use crate::geometry::curve::{Curve, length, max, min};
 use crate::geometry::shape::{Degree, Segment};
-use crate::variation::boundary::{Edge, Tracer, nearest};
+use crate::variation::boundary::nearest::nearest;
+use crate::variation::boundary::{Edge, Tracer};
 use crate::variation::tolerance::{Limits, SAME_POINT};
 
 /// The template's points, numbered: for each slot its handles, then its end.

@@ -1,26 +1,24 @@
 //! Decides on one glyph of a variable font, once its bases are done.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use kurbo::BezPath;
 use overlap_core::{
     Direction, FillRule, VariableOptions, VariablePath, redraw_variable, same_variable_fill,
 };
 
 use super::check::passes;
-use super::composites::is_clean_by_its_parts;
+use super::composites::{Bases, is_clean_by_its_parts};
 use super::directions::turned;
 use super::failure::Failure;
 use super::growth::check_growth;
-use super::instance::Instance;
 use crate::formats::binary::job::face_glyphs::FaceGlyphs;
 use crate::formats::binary::job::usage::with_bases;
 use crate::formats::binary::outlines::{Redrawn, Revisions};
 use crate::formats::binary::tables::axes::Axes;
 use crate::formats::binary::tables::paints::stretch;
 use crate::model::glyph_set::{GlyphError, GlyphSet};
-use crate::process::{contain_panic, inspect};
-use crate::{Drawings, GlyphReport, Options, Status};
+use crate::process::contain_panic;
+use crate::{GlyphReport, Options, Status};
 
 /// The engine keeps this much of the tolerance in hand, so a base may be enlarged by as much.
 const SPARE_MAGNIFICATION: f64 = 1.1;
@@ -30,35 +28,6 @@ pub struct Context<'a> {
     pub axes: &'a Axes<'a>,
     pub options: &'a Options,
     pub engine: VariableOptions,
-}
-
-/// What has become of the glyphs that others use.
-#[derive(Default)]
-pub struct Bases {
-    pub revisions: Revisions,
-    /// Those that overlap, and could not be changed.
-    left: BTreeSet<usize>,
-    /// Those that are known to have no overlap, or none any more.
-    pub clean: BTreeSet<usize>,
-    /// Those that must not change, each with the reason.
-    pub vetoed: BTreeMap<usize, String>,
-}
-
-impl Bases {
-    /// `status` is `None` for a glyph that is not selected.
-    pub fn record(&mut self, index: usize, status: Option<&Status>, redrawn: Option<Redrawn>) {
-        self.revisions.remove(&index);
-        self.revisions.extend(redrawn.map(|redrawn| (index, redrawn)));
-        self.left.remove(&index);
-        self.clean.remove(&index);
-        match status {
-            Some(Status::Left(_)) => _ = self.left.insert(index),
-            Some(Status::Clean | Status::Changed | Status::Decomposed | Status::FixedInBase) => {
-                self.clean.insert(index);
-            }
-            _ => {}
-        }
-    }
 }
 
 #[derive(Default)]
@@ -139,7 +108,11 @@ impl Context<'_> {
         decision
     }
 
-    fn path(&self, index: usize, revisions: &Revisions) -> Result<VariablePath, GlyphError> {
+    pub(super) fn path(
+        &self,
+        index: usize,
+        revisions: &Revisions,
+    ) -> Result<VariablePath, GlyphError> {
         let path = self.set.guard(index, || match self.set.outlines.varying(index, revisions)? {
             Some(glyph) => glyph.path(index).map(Some),
             None => Ok(None),
@@ -285,52 +258,5 @@ impl Context<'_> {
         report.warnings.extend(encoded.dropped);
         self.draw(&before, &outcome.path, report);
         Ok(encoded.data)
-    }
-
-    /// Makes the report one on this location, if the glyph overlaps there or `in_any_case`.
-    fn move_report(
-        &self,
-        index: usize,
-        location: &[f64],
-        in_any_case: bool,
-        report: &mut GlyphReport,
-    ) {
-        let Ok(Some(glyph)) = self.set.outlines.varying(index, &Revisions::new()) else { return };
-        // There is no way back from a location to the setting of coupled axes.
-        if self.axes.are_coupled() {
-            return;
-        }
-        let there =
-            inspect(&Instance { set: self.set, glyph: &*glyph, location }, index, self.options);
-        if in_any_case || !there.findings.is_empty() {
-            (report.findings, report.location) =
-                (there.findings, Some(self.axes.describe(location)));
-            let before = || {
-                self.path(index, &Revisions::new()).map_or(BezPath::new(), |path| path.at(location))
-            };
-            report.drawings = self
-                .options
-                .keep_drawings
-                .then(|| Box::new(Drawings { before: before(), after: None }));
-        }
-    }
-
-    fn draw_kept(&self, index: usize, bases: &Bases, report: &mut GlyphReport) {
-        if let (Ok(before), Ok(after)) =
-            (self.path(index, &Revisions::new()), self.path(index, &bases.revisions))
-        {
-            self.draw(&before, &after, report);
-        }
-    }
-
-    /// Both outlines, at the location of the report.
-    fn draw(&self, before: &VariablePath, after: &VariablePath, report: &mut GlyphReport) {
-        if self.options.keep_drawings {
-            let location = self.axes.normalize(report.location.as_deref().unwrap_or_default());
-            report.drawings = Some(Box::new(Drawings {
-                before: before.at(&location),
-                after: Some(after.at(&location)),
-            }));
-        }
     }
 }

@@ -11,6 +11,7 @@ mod glyph;
 mod growth;
 mod instance;
 mod removal;
+mod showing;
 
 pub use self::check::check;
 #[cfg(feature = "fuzzing")]

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use overlap_core::VariableOptions;
 use rayon::prelude::*;
 
-use super::composites::levels;
-use super::glyph::{Bases, Context, Decision};
+use super::composites::{Bases, levels};
+use super::glyph::{Context, Decision};
 use crate::formats::binary::job::{Job, Reports};
 use crate::formats::binary::outlines::Rewrite;
 use crate::formats::binary::tables::axes::Axes;

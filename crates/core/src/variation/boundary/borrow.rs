@@ -5,9 +5,9 @@
 
 use kurbo::Point;
 
-use super::boundary::{Edge, Ring, Tracer};
-use super::tolerance::{Limits, SAME_POINT};
+use super::{Edge, Ring, Tracer};
 use crate::geometry::curve::length;
+use crate::variation::tolerance::{Limits, SAME_POINT};
 
 /// A crossing of the same two segments within this many tolerances is the same crossing.
 const FARTHEST_SLIDE: f64 = 12.0;
