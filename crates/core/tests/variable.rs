@@ -151,6 +151,18 @@ fn thin_counters_come_and_go_without_defeating_the_rest() {
 }
 
 #[test]
+fn a_curve_that_retraces_itself_inside_the_ink_is_no_edge() {
+    let hairpin = "M0 0 H300 V100 H100 Q90 99 100 100 V300 H0 Z M20 250 h200 v30 h-200 Z";
+    let mut deltas = vec![Vec2::ZERO; 12];
+    deltas[4..6].copy_from_slice(&[Vec2::new(0.0, 1.0), Vec2::new(0.0, -1.0)]);
+    let path =
+        VariablePath::new(BezPath::from_svg(hairpin).unwrap(), [(Region::new([UPPER]), deltas)])
+            .unwrap();
+    let result = cleaned(&path, &options());
+    (0..=9).for_each(|at| assert_right_at(&path, &result, f64::from(at) / 9.0, 2.0));
+}
+
+#[test]
 fn knots_are_round_numbers_which_glyphs_can_share() {
     let result = cleaned(&tilting(), &options());
     let peaks = Vec::from_iter(result.variations().map(|(region, _)| region.extent(0)[1]));

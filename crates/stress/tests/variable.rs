@@ -9,10 +9,14 @@ const COUNT: usize = 200;
 
 /// Seeds whose results tend to have a short spike of no width, or a sliver that runs the other way.
 const THIN_FAULTS: [u64; 9] = [2397, 3017, 4357, 7489, 8624, 9454, 9999, 10444, 11028];
+/// Those that tend to lose a corner, a counter or a gap just wider than the tolerance.
+const SMALL_LOSSES: [u64; 6] = [8791, 24987, 26364, 27718, 36228, 47630];
 
 #[test]
 fn generated_variable_outlines_keep_every_promise() {
-    let cases = Vec::from_iter((0..COUNT as u64).chain(THIN_FAULTS).map(VariableCase::new));
+    let cases = Vec::from_iter(
+        (0..COUNT as u64).chain(THIN_FAULTS).chain(SMALL_LOSSES).map(VariableCase::new),
+    );
     let verdicts: Vec<_> = cases.par_iter().map(trial).collect();
     for (case, verdict) in cases.iter().zip(&verdicts) {
         if let Verdict::Wrong { fault, location, near } = verdict {

@@ -7,7 +7,7 @@ use super::tolerance::Limits;
 use crate::geometry::curve::{Curve, length, max, min};
 
 /// Where along a curve its distance is measured.
-const SHARES: [f64; 6] = [0.0, 0.08, 0.29, 0.5, 0.71, 0.92];
+const SHARES: [f64; 7] = [0.0, 0.08, 0.29, 0.5, 0.71, 0.92, 1.0];
 
 /// Curves whose control points are all within this share of the allowed distance need no measuring.
 const PLAINLY_CLOSE: f64 = 0.7;
@@ -15,8 +15,14 @@ const PLAINLY_CLOSE: f64 = 0.7;
 /// The cosine below which two edges do not hem in what lies between them.
 const OPPOSED: f64 = 0.1;
 
+/// The cosine above which they make a sharp tip.
+const SHARP: f64 = 0.7;
+
 /// A disc fits if no edge comes nearer to its centre than this share of its radius.
 const FREE_RADIUS: f64 = 0.93;
+
+/// What is left of a hairpin after this many is too short to matter.
+const MAX_HALVINGS: usize = 5;
 
 /// The worst spot of an outline. Above 1 it is too far off.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,11 +37,24 @@ pub struct Rim {
 
 impl Rim {
     pub fn new(curves: impl Iterator<Item = Curve>) -> Self {
-        let boxed = |curve: Curve| {
+        let mut rim = Self { curves: Vec::with_capacity(curves.size_hint().0) };
+        curves.for_each(|curve| rim.add(curve, MAX_HALVINGS));
+        rim
+    }
+
+    /// A curve that turns back goes in as parts that do not, since only those have one nearest point.
+    fn add(&mut self, curve: Curve, halvings: usize) {
+        let [first, middle, last] = curve.legs();
+        let pairs = [(first, middle), (middle, last), (first, last)];
+        let turns_back =
+            |(a, b): (Vec2, Vec2)| a.dot(b) < 0.0 && a.dot(b).abs() > OPPOSED * a.cross(b).abs();
+        if halvings > 0 && pairs.into_iter().any(turns_back) {
+            self.add(curve.part([0.0, 0.5]), halvings - 1);
+            self.add(curve.part([0.5, 1.0]), halvings - 1);
+        } else {
             let [a, b, c, d] = curve.0;
-            (curve, Rect::from_points(a, b).union(Rect::from_points(c, d)))
-        };
-        Self { curves: curves.map(boxed).collect() }
+            self.curves.push((curve, Rect::from_points(a, b).union(Rect::from_points(c, d))));
+        }
     }
 
     /// The distance to a point. Once it is found to be below `enough`, that is returned. `hint` is the
@@ -58,25 +77,52 @@ impl Rim {
         least
     }
 
+    /// The nearest point, the direction there and the distance, of each edge within `reach` of a point.
+    fn passing(&self, point: Point, reach: f64) -> Vec<(Point, Vec2, f64)> {
+        let passing = |(curve, bounds): &(Curve, Rect)| {
+            let is_near = gap_squared(bounds, point) < reach * reach;
+            let (t, distance) = is_near.then(|| nearest(curve, point))?;
+            (distance < reach).then(|| (curve.at(t), direction(curve, t), distance))
+        };
+        self.curves.iter().filter_map(passing).collect()
+    }
+
     /// Whether two edges that run against each other pass within `width` of a point, as in a crack, a
     /// speck or the tip of a wedge.
     fn is_narrow_at(&self, point: Point, width: f64) -> bool {
-        let passing = |(curve, bounds): &(Curve, Rect)| {
-            let is_near = gap_squared(bounds, point) < width * width;
-            let (t, distance) = is_near.then(|| nearest(curve, point))?;
-            (distance < width).then(|| (direction(curve, t), distance))
-        };
-        let edges = Vec::from_iter(self.curves.iter().filter_map(passing));
-        edges.iter().any(|a| edges.iter().any(|b| a.0.dot(b.0) < -OPPOSED && a.1 + b.1 < width))
+        let edges = self.passing(point, width);
+        edges.iter().any(|a| edges.iter().any(|b| a.1.dot(b.1) < -OPPOSED && a.2 + b.2 < width))
+    }
+
+    /// How far apart the closest two edges are that run against each other within `reach` of a point.
+    fn width_at(&self, point: Point, reach: f64) -> Option<f64> {
+        let edges = self.passing(point, reach);
+        let pairs = edges.iter().flat_map(|a| edges.iter().map(move |b| (a, b)));
+        let opposed = pairs.filter(|(a, b)| a.1.dot(b.1) < -OPPOSED);
+        opposed.map(|(a, b)| length(a.0 - b.0)).reduce(min)
+    }
+
+    /// The ends of these curves at which the rim turns back.
+    fn tips<'a>(&'a self, curves: &'a [usize]) -> impl Iterator<Item = Point> + 'a {
+        curves.iter().filter_map(|&index| {
+            let arriving = &self.curves[index].0;
+            let later =
+                (index + 1..self.curves.len()).chain(0..=index).map(|at| &self.curves[at].0);
+            let leaving = later.into_iter().find(|curve| curve.start() == arriving.end())?;
+            (direction(arriving, 1.0).dot(direction(leaving, 0.0)) < -SHARP)
+                .then_some(arriving.end())
+        })
     }
 
     /// Whether a disc of this diameter can touch the rim at a point of one of its curves, from both sides.
     fn has_room_beside(&self, curve: &Curve, t: f64, diameter: f64) -> bool {
         let across = direction(curve, t).turn_90() * (diameter / 2.0);
         let free = FREE_RADIUS * diameter / 2.0;
-        [across, -across]
-            .into_iter()
-            .all(|to| self.distance(curve.at(t) + to, free, &mut 0) >= free)
+        // A disc would not notice the other side of a hairline.
+        !self.is_narrow_at(curve.at(t), free)
+            && [across, -across]
+                .into_iter()
+                .all(|to| self.distance(curve.at(t) + to, free, &mut 0) >= free)
     }
 
     /// Our edges must all be near the true rim, and so must the true edges be near ours, but for
@@ -101,8 +147,8 @@ impl Rim {
                     }
                 }
             };
-        let mut hint = 0;
-        for (curve, _) in &self.curves {
+        let (mut hint, mut unlike) = (0, Vec::new());
+        for (number, (curve, _)) in self.curves.iter().enumerate() {
             let is_twin = |&index: &usize| {
                 let mut pairs = curve.0.iter().zip(&truth.curves[index].0.0);
                 pairs.all(|(a, b)| (*a - *b).hypot2() < close * close)
@@ -115,16 +161,27 @@ impl Rim {
                         false => allowed,
                     };
                     measure(curve, truth, &allowed_at, &mut hint);
+                    unlike.push(number);
                 }
             }
         }
         hint = 0;
         for ((curve, _), _) in truth.curves.iter().zip(is_matched).filter(|(_, matched)| !matched) {
-            let counts = |t| {
-                !truth.is_narrow_at(curve.at(t), allowed)
-                    && truth.has_room_beside(curve, t, allowed)
+            let has_room = |t| truth.has_room_beside(curve, t, limits.speck());
+            // No disc fits beside a corner.
+            let counts = |t| match t {
+                0.0 | 1.0 => !truth.is_narrow_at(curve.at(t), allowed) && has_room(0.5),
+                _ => has_room(t),
             };
             measure(curve, self, &|t| if counts(t) { allowed } else { f64::INFINITY }, &mut hint);
+        }
+        // A tip in the middle of a wedge is near both its sides, however much of it is cut off.
+        for near in self.tips(&unlike) {
+            let share =
+                truth.width_at(near, limits.tolerance).map_or(0.0, |width| width / limits.speck());
+            if share > max(worst.share, PLAINLY_CLOSE) {
+                worst = Deviation { share, near };
+            }
         }
         worst
     }

@@ -63,6 +63,11 @@ impl Limits {
         0.8 * self.tolerance
     }
 
+    /// The diameter of a disc that does not fit into what may be left out.
+    pub fn speck(&self) -> f64 {
+        0.85 * self.tolerance
+    }
+
     /// How far the tip of a wedge may run on past the true one: it changes little fill, but a
     /// stroke shows it.
     pub fn tip_distance(&self) -> f64 {

@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use super::Problem;
-use super::needs::{Need, Needs, Tie};
+use super::needs::{Knots, Need, Needs, Tie};
 use super::tracks::Tracks;
 use super::tuples::Chooser;
 use crate::geometry::curve::{length, min};
@@ -17,6 +17,9 @@ const SLACK_PER_LENGTH: f64 = 0.15;
 /// Neighbours that come within this many times [`near`](crate::variation::tolerance::Limits::near)
 /// get the same knots, so that they err alike.
 const CLOSE: f64 = 3.0;
+
+/// Beyond this many, fewer regions matter more than fewer deltas: CFF2 can blend about 500.
+const MANY_REGIONS: usize = 300;
 
 /// At a master of the input, only as far as rounding would take it.
 const SLACK_AT_MASTERS: f64 = 0.5;
@@ -51,11 +54,20 @@ impl Problem<'_> {
             let targets = nodes[node].0;
             (targets[free[a]] - targets[free[b]]).hypot2() < (CLOSE * self.limits.near()).powi(2)
         };
-        let mut chooser = Chooser::new(self.input.regions());
-        for (knots, group) in needs.groups(are_close) {
-            let moved = Vec::from_iter(group.iter().map(|&index| free[index]));
-            for (region, deltas) in chooser.cheapest(&needs.of(&group), knots) {
-                for (&point, delta) in moved.iter().zip(deltas) {
+        let choose = |groups: Vec<(Knots, Vec<usize>)>| {
+            let mut chooser = Chooser::new(self.input.regions());
+            let tuples =
+                |(knots, group): (_, Vec<_>)| (chooser.cheapest(&needs.of(&group), knots), group);
+            (Vec::from_iter(groups.into_iter().map(tuples)), chooser.region_count())
+        };
+        let mut chosen = choose(needs.groups(are_close));
+        if chosen.1 > MANY_REGIONS {
+            let together = choose(vec![(needs.knots_in_use(), Vec::from_iter(0..free.len()))]);
+            chosen = std::cmp::min_by_key(chosen, together, |(_, regions)| *regions);
+        }
+        for (tuples, group) in chosen.0 {
+            for (region, deltas) in tuples {
+                for (point, delta) in group.iter().map(|&index| free[index]).zip(deltas) {
                     match region.spans.is_empty() {
                         true => points.default[point] += delta,
                         false => points.deltas_mut(&region)[point] += delta,

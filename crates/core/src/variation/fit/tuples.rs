@@ -58,6 +58,10 @@ impl Chooser {
         cheapest
     }
 
+    pub fn region_count(&self) -> usize {
+        self.regions.len()
+    }
+
     fn cost(&self, tuples: &Tuples) -> usize {
         let new = tuples.keys().filter(|region| !self.regions.contains(region)).count();
         let moved = tuples.values().flatten().filter(|delta| **delta != Vec2::ZERO).count();

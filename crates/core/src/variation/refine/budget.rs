@@ -6,6 +6,9 @@ pub const LARGEST_SEED: usize = 250;
 /// Fits in one attempt. Each mends all the failures that it has found.
 pub const MAX_FITS: usize = 60;
 
+/// New regions. More would hardly fit into the bytes that a font gives one glyph.
+pub const MAX_REGIONS: usize = 700;
+
 #[derive(Clone, Copy)]
 pub struct Budget {
     pub nodes: usize,
@@ -18,7 +21,7 @@ impl Budget {
     /// For an outline that varies along this many axes.
     pub fn new(axes: usize) -> Self {
         match axes {
-            ..=2 => Self { nodes: 2500, jumps: 44, work: 2_500_000 },
+            ..=2 => Self { nodes: 2500, jumps: 44, work: 1_500_000 },
             3..=5 => Self { nodes: 1500, jumps: 8, work: 1_500_000 },
             _ => Self { nodes: 250, jumps: 2, work: 60_000 },
         }

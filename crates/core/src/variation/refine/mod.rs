@@ -1,38 +1,33 @@
 //! Fits a result, looks for the places where it fails, and mends those, until it finds none.
 //!
-//! A failure between the nodes of the grid gains a knot (`knots`), or a jump where the contours differ
-//! (`switches`). One at a node comes from rounding, and moves a point (`nudge`).
+//! `search` finds them. A failure between the nodes of the grid gains a knot (`knots`), or a jump where
+//! the contours differ (`switches`). One at a node comes from rounding, and moves a point (`nudge`).
 
 mod budget;
 mod knots;
 mod nodes;
 mod nudge;
+mod search;
 mod switches;
 
 use std::collections::BTreeMap;
 
-use self::budget::{Budget, LARGEST_SEED, MAX_FITS};
+use self::budget::{Budget, LARGEST_SEED, MAX_FITS, MAX_REGIONS};
 use self::nodes::Node;
 use super::VariableOutcome;
 use super::boundary::{Topology, Tracer};
 use super::error::{Obstacle, VariableError};
 use super::fit::knots::Grid;
 use super::fit::{Fit, Problem, Repairs};
-use super::inspector::{Flaw, Inspector, fill_samples, fills_alike_at};
+use super::inspector::{Flaw, Inspector};
 use super::options::VariableOptions;
 use super::space::path::VariablePath;
 use super::space::region::{Place, Steps, location};
-use super::space::sampling::{CHECK_GRID, Cells, Random, grid_size};
+use super::space::sampling::Random;
 use super::template::Template;
 use super::tolerance::Limits;
 use crate::Direction;
 use crate::geometry::fill::Fill;
-
-/// The largest grid of places that a result is inspected on.
-const MAX_PROBES: usize = 8192;
-/// Places that a result is tried at last, for each pair of axes. No fit has seen them.
-const FRESH_PLACES: usize = 16;
-const MAX_FRESH_PLACES: usize = 400;
 
 type Failures = Vec<(Place, Flaw)>;
 
@@ -66,11 +61,12 @@ pub fn redraw(
             grid: seed(input, &ranges, budget),
             repairs: Repairs::default(),
             random: Random(0),
-            worst: None,
+            regions: 0,
+            worst: Vec::new(),
         };
         match attempt.run() {
             Ok(result) => {
-                let worst_location = attempt.worst.map(|(_, place)| location(&place));
+                let worst_location = attempt.worst.first().map(|(_, place)| location(place));
                 return Ok(VariableOutcome {
                     path: result.with_inkless_contours_of(input),
                     worst_location,
@@ -112,8 +108,10 @@ struct Attempt<'a, 'b> {
     grid: Grid,
     repairs: Repairs,
     random: Random,
-    /// The greatest deviation of the latest fit, and its place.
-    worst: Option<(f64, Place)>,
+    /// Those that the latest fit has added.
+    regions: usize,
+    /// The greatest deviations of the latest fit, in that order, and their places.
+    worst: Vec<(f64, Place)>,
 }
 
 impl Attempt<'_, '_> {
@@ -124,6 +122,10 @@ impl Attempt<'_, '_> {
             self.sample_nodes()?;
             let fit = self.fit();
             let result = fit.path(&self.template);
+            self.regions = result.regions().count().saturating_sub(self.input.regions().count());
+            if self.regions > MAX_REGIONS {
+                break;
+            }
             let mut failures = self.failures(&result)?;
             failures.sort_by(|a, b| b.1.badness().total_cmp(&a.1.badness()));
             let Some((worst, _)) = failures.first() else { return Ok(result) };
@@ -137,7 +139,9 @@ impl Attempt<'_, '_> {
     }
 
     fn is_spent(&self) -> bool {
-        self.grid.size() > self.budget.nodes || self.inspector.work > self.budget.work
+        self.regions > MAX_REGIONS
+            || self.grid.size() > self.budget.nodes
+            || self.inspector.work > self.budget.work
     }
 
     /// Whether other limits would need as much. Only blunt tips make a staircase shorter: shapes that
@@ -159,42 +163,6 @@ impl Attempt<'_, '_> {
             implied_points: self.options.implied_points,
         };
         problem.fit(placements)
-    }
-
-    /// The failures in the first round of places that has any. Rounds go from coarse to fine, take in
-    /// all that a later check will look at, and end with places that no fit has seen.
-    fn failures(&mut self, result: &VariablePath) -> Result<Failures, VariableError> {
-        let cells = Cells::new(result.regions().chain(self.input.regions()), self.ranges);
-        let dimensions = cells.dimensions();
-        let halved_once = grid_size(&cells.stops).saturating_mul(1 << dimensions.min(16));
-        let mut rounds = cells.rounds(halved_once.clamp(CHECK_GRID, MAX_PROBES));
-        // The first fit is mended everywhere at once.
-        let first: Vec<Place> = rounds.drain(..rounds.len().min(4)).flatten().collect();
-        rounds.insert(0, first);
-        rounds.push(Cells::new(result.regions(), self.ranges).rounds(CHECK_GRID).concat());
-        let fresh = (FRESH_PLACES * dimensions * dimensions).min(MAX_FRESH_PLACES);
-        rounds.push(cells.anywhere(fresh, &mut self.random));
-        self.worst = None;
-        for round in rounds {
-            let mut failures = Failures::new();
-            for place in round {
-                let flaw = self.inspector.flaw(result, &place, &self.limits)?;
-                if flaw.share > self.worst.as_ref().map_or(0.0, |worst| worst.0) {
-                    self.worst = Some((flaw.share, place.clone()));
-                }
-                failures.extend(flaw.fails().then_some((place, flaw)));
-            }
-            if !failures.is_empty() {
-                return Ok(failures);
-            }
-        }
-        for place in fill_samples(self.input, self.ranges, &mut self.random) {
-            if !fills_alike_at(self.input, result, &place, self.options)? {
-                let flaw = self.inspector.flaw(result, &place, &self.limits)?;
-                return Ok(vec![(place, flaw)]);
-            }
-        }
-        Ok(Failures::new())
     }
 
     /// `failures` has the worst first.

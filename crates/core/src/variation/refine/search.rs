@@ -1,0 +1,90 @@
+//! Looks for the places at which a result fails.
+
+use super::{Attempt, Failures};
+use crate::variation::error::VariableError;
+use crate::variation::inspector::{fill_samples, fills_alike_at};
+use crate::variation::space::path::VariablePath;
+use crate::variation::space::region::{END, Place, Steps};
+use crate::variation::space::sampling::{CHECK_GRID, Cells, grid_size};
+
+/// The largest grid of places that a result is inspected on.
+const MAX_PROBES: usize = 8192;
+/// Places that a result is tried at last, for each pair of axes. No fit has seen them.
+const FRESH_PLACES: usize = 16;
+const MAX_FRESH_PLACES: usize = 400;
+
+/// A failure may hide beside a place that nearly fails. So many of those get a closer look, at each of
+/// these distances.
+const NEAR_FAILURES: usize = 3;
+const CLOSER_LOOKS: [Steps; 3] = [END / 32, END / 64, END / 128];
+
+impl Attempt<'_, '_> {
+    /// The failures in the first round of places that has any. Rounds go from coarse to fine, take in
+    /// all that a later check will look at, and end with places that no fit has seen.
+    pub(super) fn failures(&mut self, result: &VariablePath) -> Result<Failures, VariableError> {
+        let cells = Cells::new(result.regions().chain(self.input.regions()), self.ranges);
+        let dimensions = cells.dimensions();
+        let halved_once = grid_size(&cells.stops).saturating_mul(1 << dimensions.min(16));
+        let mut rounds = cells.rounds(halved_once.clamp(CHECK_GRID, MAX_PROBES));
+        // The first fit is mended everywhere at once.
+        let first: Vec<Place> = rounds.drain(..rounds.len().min(4)).flatten().collect();
+        rounds.insert(0, first);
+        rounds.push(Cells::new(result.regions(), self.ranges).rounds(CHECK_GRID).concat());
+        let fresh = (FRESH_PLACES * dimensions * dimensions).min(MAX_FRESH_PLACES);
+        rounds.push(cells.anywhere(fresh, &mut self.random));
+        self.worst.clear();
+        for round in rounds {
+            let failures = self.failures_among(result, round)?;
+            if !failures.is_empty() {
+                return Ok(failures);
+            }
+        }
+        for step in CLOSER_LOOKS {
+            let failures = self.failures_among(result, self.around_worst(step))?;
+            if !failures.is_empty() {
+                return Ok(failures);
+            }
+        }
+        for place in fill_samples(self.input, self.ranges, &mut self.random) {
+            if !fills_alike_at(self.input, result, &place, self.options)? {
+                let flaw = self.inspector.flaw(result, &place, &self.limits)?;
+                return Ok(vec![(place, flaw)]);
+            }
+        }
+        Ok(Failures::new())
+    }
+
+    fn failures_among(
+        &mut self,
+        result: &VariablePath,
+        places: Vec<Place>,
+    ) -> Result<Failures, VariableError> {
+        let mut failures = Failures::new();
+        for place in places {
+            let flaw = self.inspector.flaw(result, &place, &self.limits)?;
+            if flaw.share > 0.0 && self.worst.iter().all(|(_, known)| *known != place) {
+                let rank = self.worst.partition_point(|(share, _)| *share >= flaw.share);
+                self.worst.insert(rank, (flaw.share, place.clone()));
+                self.worst.truncate(NEAR_FAILURES);
+            }
+            failures.extend(flaw.fails().then_some((place, flaw)));
+        }
+        Ok(failures)
+    }
+
+    fn around_worst(&self, step: Steps) -> Vec<Place> {
+        let mut places = Vec::new();
+        for (_, worst) in &self.worst {
+            for (axis, &[low, high]) in
+                self.ranges.iter().enumerate().filter(|(_, range)| **range != [0; 2])
+            {
+                places.extend([-step, step].map(|step| {
+                    let mut place = worst.clone();
+                    place[axis] = (place[axis] + step).clamp(low, high);
+                    place
+                }));
+            }
+        }
+        places
+    }
+}
