@@ -15,12 +15,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from fontTools.ttLib import TTFont
+
 ROOT = Path(__file__).resolve().parents[1]
 BUILDS = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 SOURCES = {".ufo", ".glyphs", ".glyphspackage", ".designspace"}
 BINARIES = {".ttf", ".otf", ".ttc", ".woff", ".woff2"}
 # Emulated, a whole variable font takes hours.
-LARGE_BYTES, SOME_GLYPHS = 100_000, "[aegkrxyAHKQRW],ampersand,four,Aring,ccedilla"
+LARGE_BYTES, SOME_CHARACTERS = 100_000, "aegkrxyAHKQRW&4Åç"
 
 # Rust's standard library imports this function, which Wine has only had since 8.15.
 PROCESS_PRNG = """
@@ -85,8 +87,13 @@ def fonts_in(folder: Path) -> list[Path]:
 def options_for(font: Path, whole: bool) -> list[str]:
     if font.suffix in SOURCES:
         return ["--per-master"]
-    is_large_and_variable = font.stat().st_size > LARGE_BYTES and b"fvar" in font.read_bytes()[:999]
-    return ["--glyphs", SOME_GLYPHS] if is_large_and_variable and not whole else []
+    if whole or font.stat().st_size < LARGE_BYTES or "fvar" not in TTFont(font, fontNumber=0):
+        return []
+    names = TTFont(font, fontNumber=0).getBestCmap()
+    return [
+        "--glyphs",
+        ",".join(names[code] for code in map(ord, SOME_CHARACTERS) if code in names),
+    ]
 
 
 def with_slashes(value: Any) -> Any:
