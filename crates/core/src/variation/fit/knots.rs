@@ -144,7 +144,7 @@ impl Grid {
             Vec::from_iter(parts.map(|part| Vec::from_iter(part.iter().map(|node| node.place()))))
         };
         let parts = Vec::from_iter(self.axes().iter().map(parts));
-        let slices = Vec::from_iter(parts.iter().map(|parts| Vec::from_iter(parts)));
+        let slices = Vec::from_iter(parts.iter().map(Vec::from_iter));
         grid(&slices).map(|block| block.into_iter().cloned().collect()).collect()
     }
 }
