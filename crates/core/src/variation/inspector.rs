@@ -6,9 +6,9 @@ use kurbo::{BezPath, PathEl, Point};
 
 use super::boundary::Tracer;
 use super::check::fault_in;
-use super::deviation::Rim;
 use super::error::VariableError;
 use super::options::VariableOptions;
+use super::rim::Rim;
 use super::space::path::VariablePath;
 use super::space::region::{Place, Steps, location};
 use super::space::sampling::{Cells, Random};

@@ -8,7 +8,7 @@
 //! | trace the boundary at some locations | `space`, `boundary` |
 //! | find one list of segments that can draw all of those | `template` |
 //! | give its points deltas | `fit` |
-//! | look for the worst location, and mend it | `check`, `deviation`, `inspector`, `refine` |
+//! | look for the worst location, and mend it | `check`, `rim`, `deviation`, `inspector`, `refine` |
 
 mod boundary;
 mod check;
@@ -18,6 +18,7 @@ mod fit;
 mod inspector;
 mod options;
 mod refine;
+mod rim;
 mod space;
 mod template;
 mod tolerance;

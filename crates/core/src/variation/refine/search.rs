@@ -30,6 +30,7 @@ impl Attempt<'_, '_> {
         let first: Vec<Place> = rounds.drain(..rounds.len().min(4)).flatten().collect();
         rounds.insert(0, first);
         rounds.push(Cells::new(result.regions(), self.ranges).rounds(CHECK_GRID).concat());
+        rounds.push(cells.uneven_places(MAX_PROBES));
         let fresh = (FRESH_PLACES * dimensions * dimensions).min(MAX_FRESH_PLACES);
         rounds.push(cells.anywhere(fresh, &mut self.random));
         self.worst.clear();

@@ -6,6 +6,7 @@
 //! sampling proves that there is none.
 
 use std::collections::BTreeSet;
+use std::iter::successors;
 
 use super::region::{END, Place, Region, Steps};
 
@@ -17,6 +18,10 @@ pub const CHECK_GRID: usize = 400;
 const LEAST_HALVINGS: usize = 2;
 /// After those, only cells wider than this are halved.
 const FINEST_CELL: Steps = END / 16;
+/// On the edges of cells, places are no farther apart than this.
+const WIDEST_GAP: Steps = END / 8;
+/// Away from a narrow cell, each is this many times as far out as the last.
+const GRADING: Steps = 3;
 /// Samples of each scattered kind, for a space whose cells have too many corners.
 const SCATTERED_CORNERS: usize = 256;
 const SCATTERED_STOPS: usize = 128;
@@ -76,6 +81,19 @@ impl Cells {
         rounds
     }
 
+    /// Places on the edges of the cells that halving all alike would miss, unless they are too many.
+    pub fn uneven_places(&self, most: usize) -> Vec<Place> {
+        let mut places = Vec::new();
+        for axis in 0..self.stops.len() {
+            let mut lines = self.stops.clone();
+            lines[axis] = uneven_steps(&self.stops[axis]);
+            if grid_size(&lines) <= most - places.len() {
+                places.extend(grid(&lines));
+            }
+        }
+        places
+    }
+
     /// Corners of the whole space, where the effects of all axes add up.
     pub fn corners(&self, count: usize, random: &mut Random) -> Vec<Place> {
         self.scatter(count, |stops| stops[random.below(2) * (stops.len() - 1)])
@@ -128,6 +146,26 @@ fn halved(stops: &[Steps], finest: Steps) -> Vec<Steps> {
         finer.push(pair[1]);
     }
     finer
+}
+
+/// Coordinates inside wide cells, and beside narrow ones: what made those narrow may go on past them.
+fn uneven_steps(stops: &[Steps]) -> Vec<Steps> {
+    let mut even = stops.to_vec();
+    while even.windows(2).any(|pair| pair[1] - pair[0] > WIDEST_GAP) {
+        even = halved(&even, WIDEST_GAP);
+    }
+    even.retain(|at| !stops.contains(at));
+    for three in stops.windows(3) {
+        let [below, above] = [three[1] - three[0], three[2] - three[1]];
+        let (narrow, wide, way) =
+            if below < above { (below, above, 1) } else { (above, below, -1) };
+        // The two sides of a jump are no cell.
+        let distances = successors((narrow > 1).then_some(narrow), |last| Some(last * GRADING));
+        even.extend(
+            distances.take_while(|far| far * GRADING < wide).map(|far| three[1] + way * far),
+        );
+    }
+    even
 }
 
 /// SplitMix64. It is spelled out because the samples must not change with a dependency's version.
@@ -183,6 +221,12 @@ mod tests {
     #[test]
     fn a_side_that_users_cannot_reach_is_not_checked() {
         assert_eq!(places(&[Region::new([[-1.0, -1.0, 0.0]])], &[[0, END]]), [[0]]);
+    }
+
+    #[test]
+    fn a_wide_cell_is_looked_into_evenly_and_closely_beside_a_narrow_one() {
+        assert_eq!(uneven_steps(&[0, END / 2]), [END / 8, END / 4, END / 8 * 3]);
+        assert_eq!(uneven_steps(&[0, 1000, 1020, 1021, 2000]), [980, 940, 820]);
     }
 
     #[test]

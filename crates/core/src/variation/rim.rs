@@ -1,0 +1,161 @@
+//! The edges of an outline, and the room that they leave around a point.
+
+use kurbo::{Point, Rect, Vec2};
+
+use super::boundary::nearest::nearest;
+use super::tolerance::Limits;
+use crate::geometry::curve::{Curve, length, max, min};
+
+/// The cosine below which two edges do not hem in what lies between them.
+const OPPOSED: f64 = 0.1;
+
+/// The cosine above which they make a sharp tip.
+const SHARP: f64 = 0.7;
+
+/// A disc fits if no edge comes nearer to its centre than this share of its radius.
+const FREE_RADIUS: f64 = 0.93;
+
+/// A curved side strays by less than this share of a disc's radius from where a straight one touches it.
+const TOUCH: f64 = 0.25;
+
+/// How far into a wedge a disc is tried. At 1 it touches straight sides; curved ones push it further.
+const DISC_DEPTHS: [f64; 2] = [1.0, 1.15];
+
+/// What is left of a hairpin after this many is too short to matter.
+const MAX_HALVINGS: usize = 5;
+
+pub struct Rim {
+    pub curves: Vec<(Curve, Rect)>,
+}
+
+impl Rim {
+    pub fn new(curves: impl Iterator<Item = Curve>) -> Self {
+        let mut rim = Self { curves: Vec::with_capacity(curves.size_hint().0) };
+        curves.for_each(|curve| rim.add(curve, MAX_HALVINGS));
+        rim
+    }
+
+    /// A curve that turns back goes in as parts that do not, since only those have one nearest point.
+    fn add(&mut self, curve: Curve, halvings: usize) {
+        let [first, middle, last] = curve.legs();
+        let pairs = [(first, middle), (middle, last), (first, last)];
+        let turns_back =
+            |(a, b): (Vec2, Vec2)| a.dot(b) < 0.0 && a.dot(b).abs() > OPPOSED * a.cross(b).abs();
+        if halvings > 0 && pairs.into_iter().any(turns_back) {
+            self.add(curve.part([0.0, 0.5]), halvings - 1);
+            self.add(curve.part([0.5, 1.0]), halvings - 1);
+        } else {
+            let [a, b, c, d] = curve.0;
+            self.curves.push((curve, Rect::from_points(a, b).union(Rect::from_points(c, d))));
+        }
+    }
+
+    /// The distance to a point. Once it is found to be below `enough`, that is returned. `hint` is the
+    /// curve to try first, and becomes the nearest.
+    pub fn distance(&self, point: Point, enough: f64, hint: &mut usize) -> f64 {
+        let mut least = f64::INFINITY;
+        // Most points have a curve close by, and then no other needs measuring.
+        for reach in [enough, f64::INFINITY] {
+            for index in (*hint..self.curves.len()).chain(0..*hint) {
+                let (curve, bounds) = &self.curves[index];
+                if gap_squared(bounds, point) < min(least, reach) * min(least, reach) {
+                    least = min(least, nearest(curve, point).1);
+                    if least < enough {
+                        *hint = index;
+                        return least;
+                    }
+                }
+            }
+        }
+        least
+    }
+
+    /// The nearest point, the direction there and the distance, of each edge within `reach` of a point.
+    fn passing(&self, point: Point, reach: f64) -> Vec<(Point, Vec2, f64)> {
+        let passing = |(curve, bounds): &(Curve, Rect)| {
+            let is_near = gap_squared(bounds, point) < reach * reach;
+            let (t, distance) = is_near.then(|| nearest(curve, point))?;
+            (distance < reach).then(|| (curve.at(t), direction(curve, t), distance))
+        };
+        self.curves.iter().filter_map(passing).collect()
+    }
+
+    /// Whether two edges that run against each other pass within `width` of a point, as in a crack, a
+    /// speck or the tip of a wedge.
+    pub fn is_narrow_at(&self, point: Point, width: f64) -> bool {
+        self.sides_at(point, width).is_some()
+    }
+
+    /// The directions of the two such edges that make the sharpest wedge.
+    fn sides_at(&self, point: Point, width: f64) -> Option<[Vec2; 2]> {
+        let edges = self.passing(point, width);
+        let pairs = edges.iter().flat_map(|a| edges.iter().map(move |b| (a, b)));
+        let narrow = pairs.filter(|(a, b)| a.1.dot(b.1) < -OPPOSED && a.2 + b.2 < width);
+        let (a, b) = narrow.min_by(|p, q| p.0.1.dot(p.1.1).total_cmp(&q.0.1.dot(q.1.1)))?;
+        Some([a.1, b.1])
+    }
+
+    /// How far apart the closest two edges are that run against each other within `reach` of a point.
+    pub fn width_at(&self, point: Point, reach: f64) -> Option<f64> {
+        let edges = self.passing(point, reach);
+        let pairs = edges.iter().flat_map(|a| edges.iter().map(move |b| (a, b)));
+        let opposed = pairs.filter(|(a, b)| a.1.dot(b.1) < -OPPOSED);
+        opposed.map(|(a, b)| length(a.0 - b.0)).reduce(min)
+    }
+
+    /// The ends of these curves at which the rim turns back.
+    pub fn tips<'a>(&'a self, curves: &'a [usize]) -> impl Iterator<Item = Point> + 'a {
+        curves.iter().filter_map(|&index| {
+            let arriving = &self.curves[index].0;
+            let later =
+                (index + 1..self.curves.len()).chain(0..=index).map(|at| &self.curves[at].0);
+            let leaving = later.into_iter().find(|curve| curve.start() == arriving.end())?;
+            (direction(arriving, 1.0).dot(direction(leaving, 0.0)) < -SHARP)
+                .then_some(arriving.end())
+        })
+    }
+
+    /// Whether a disc of this diameter can touch the rim at a point of one of its curves, from both sides.
+    pub fn has_room_beside(&self, curve: &Curve, t: f64, diameter: f64) -> bool {
+        let across = direction(curve, t).turn_90() * (diameter / 2.0);
+        let free = FREE_RADIUS * diameter / 2.0;
+        // A disc would not notice the other side of a hairline.
+        !self.is_narrow_at(curve.at(t), free)
+            && [across, -across]
+                .into_iter()
+                .all(|to| self.distance(curve.at(t) + to, free, &mut 0) >= free)
+    }
+
+    /// Whether a disc fits into the tip of a wedge at an end of one of its curves, clear of another rim too.
+    pub fn has_room_in_tip(&self, curve: &Curve, t: f64, other: &Self, limits: &Limits) -> bool {
+        let (tip, radius) = (curve.at(t), limits.speck() / 2.0);
+        let Some([a, b]) = self.sides_at(tip, limits.distance()) else { return false };
+        let (sine, free) = (a.cross(b).abs(), FREE_RADIUS * radius);
+        let inwards = ((a - b).dot(direction(curve, t)) * (0.5 - t)).signum();
+        let fits = |depth: f64| {
+            let sides = [a, -b].map(|side| side * (inwards * depth * radius / sine));
+            let centre = tip + sides[0] + sides[1];
+            // Sides that end sooner would let it slip out at the far end of a speck.
+            let is_touched = |side: Vec2| {
+                let (touch, reach) = (tip + side * (1.0 - a.dot(b)), TOUCH * radius);
+                self.distance(touch, reach, &mut 0) < reach
+            };
+            [other, self].iter().all(|rim| rim.distance(centre, free, &mut 0) >= free)
+                && sides.into_iter().all(is_touched)
+        };
+        sine > OPPOSED && DISC_DEPTHS.into_iter().any(fits)
+    }
+}
+
+fn gap_squared(bounds: &Rect, point: Point) -> f64 {
+    let dx = max(max(bounds.x0 - point.x, point.x - bounds.x1), 0.0);
+    let dy = max(max(bounds.y0 - point.y, point.y - bounds.y1), 0.0);
+    dx * dx + dy * dy
+}
+
+/// Not a number for a curve that is a point.
+fn direction(curve: &Curve, t: f64) -> Vec2 {
+    // Just off its end, a curve still has a direction.
+    let tangent = curve.at_with_derivative(t.clamp(0.01, 0.99)).1;
+    tangent / length(tangent)
+}
