@@ -76,13 +76,17 @@ def outlines(path: Path) -> Any:
 
 def check_font(program: Path, font: Path, folder: Path) -> None:
     result = folder / font.name
-    remove(program, font, result, "--drop-hinting")
+    is_variable = "fvar" in TTFont(font, fontNumber=0)
+    # The variable test fonts have glyphs that must be left.
+    lenient = ["--exit-zero"] * is_variable
+    remove(program, font, result, "--drop-hinting", *lenient)
     sanitize(result)
-    touched = remove(program, font, result)
+    touched = remove(program, font, result, *lenient)
     sanitize(result)
     print(f"{font.name}: sanitized")
     is_hinted = "hinted" in font.parent.name or font.parent == TESTDATA
-    if is_hinted and font.suffix in (".ttf", ".otf"):
+    # Clearing a variable glyph's overlap flag changes how FreeType smooths it.
+    if is_hinted and font.suffix in ([".otf"] if is_variable else [".ttf", ".otf"]):
         print(f"{font.name}: {compare_untouched(font, result, touched)} glyphs render as before")
 
 
@@ -123,7 +127,7 @@ def main() -> None:
     corpus = sorted((shared / "corpus").glob("?tf-*/*.?tf"))
     if not corpus:
         sys.exit(f"{shared}: no fonts")
-    generated = [path for path in sorted(TESTDATA.glob("*.[otw]*")) if path.stem != "variable"]
+    generated = sorted(TESTDATA.glob("*.[otw]*"))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for font in corpus + generated:
