@@ -1,4 +1,4 @@
-//! The long stress run on variable outlines. See docs/variable-fonts.md.
+//! The long stress run on variable outlines. See docs/guarantees.md.
 
 use std::collections::BTreeMap;
 use std::process::ExitCode;

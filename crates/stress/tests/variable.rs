@@ -1,6 +1,7 @@
 //! A quick slice of the stress run on variable outlines.
 
 use kurbo::{BezPath, Point};
+use overlap_core::remove_variable_overlaps;
 use overlap_stress::oracle;
 use overlap_stress::variable::{VariableCase, Verdict, trial};
 use rayon::prelude::*;
@@ -27,6 +28,21 @@ fn generated_variable_outlines_keep_every_promise() {
     let count = |holds: fn(&&Verdict) -> bool| verdicts.iter().filter(holds).count();
     assert!(count(|verdict| matches!(verdict, Verdict::Left(_))) < COUNT / 8);
     assert!(count(|verdict| matches!(verdict, Verdict::Cleaned { switches: true })) > 0);
+}
+
+#[test]
+fn few_regions_are_had_for_the_asking() {
+    let regions = |seed: u64| {
+        let VariableCase { path, mut options, .. } = VariableCase::new(seed);
+        let [plain, few] = [false, true].map(|few_regions| {
+            options.few_regions = few_regions;
+            Some(remove_variable_overlaps(&path, &options).ok()??.path.variations().count())
+        });
+        plain.zip(few)
+    };
+    let (plain, few): (Vec<_>, Vec<_>) = (0..60).into_par_iter().filter_map(regions).unzip();
+    let [plain, few] = [plain, few].map(|counts| counts.iter().sum::<usize>());
+    assert!(10 * few < 9 * plain, "{few} against {plain}");
 }
 
 #[test]

@@ -75,9 +75,9 @@ impl Rim {
             measure(curve, self, &|t| if counts(t) { allowed } else { f64::INFINITY }, &mut hint);
         }
         // A tip in the middle of a wedge is near both its sides, however much of it is cut off.
-        for near in self.tips(&unlike) {
+        for tip @ (near, _) in self.tips(&unlike) {
             let share =
-                truth.width_at(near, limits.tolerance).map_or(0.0, |width| width / limits.speck());
+                truth.width_past(tip, self, limits).map_or(0.0, |width| width / limits.speck());
             if share > max(worst.share, PLAINLY_CLOSE) {
                 worst = Deviation { share, near };
             }
@@ -111,6 +111,15 @@ mod tests {
                 assert!(share(&wedge(strip / 4.0), &wedge(0.0), 2.0) < 1.0, "{sine}, {strip}");
             }
         }
+    }
+
+    #[test]
+    fn a_tiny_tip_on_the_wall_of_a_gap_does_not_end_that_gap() {
+        let slotted = |wall: &[(f64, f64)]| {
+            let rest = [(1.9, 50.0), (1.9, 0.0), (90.0, 0.0), (90.0, 90.0), (-90.0, 90.0)];
+            polygon(&[&[(-90.0, 0.0), (0.0, 0.0)], wall, &[(0.0, 50.0)], &rest].concat())
+        };
+        assert!(share(&slotted(&[(0.0, 20.0), (0.0, 19.9)]), &slotted(&[]), 2.0) < 1.0);
     }
 
     #[test]

@@ -21,6 +21,9 @@ pub struct VariableOptions {
     pub switching: bool,
     /// As in [`Options`](crate::Options). An implied point is the midpoint at every location.
     pub implied_points: bool,
+    /// Whether to look longer for a result with few regions, even at the cost of more deltas. That suits
+    /// CFF2, where all glyphs keep their regions in one small store.
+    pub few_regions: bool,
     /// How the input is read.
     pub fill_rule: FillRule,
     /// The way the result runs.
@@ -38,6 +41,7 @@ impl VariableOptions {
             tolerance: DEFAULT_TOLERANCE,
             switching: true,
             implied_points: false,
+            few_regions: false,
             fill_rule: FillRule::NonZero,
             direction: Direction::Keep,
         }

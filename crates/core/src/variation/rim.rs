@@ -95,23 +95,35 @@ impl Rim {
         Some([a.1, b.1])
     }
 
-    /// How far apart the closest two edges are that run against each other within `reach` of a point.
-    pub fn width_at(&self, point: Point, reach: f64) -> Option<f64> {
-        let edges = self.passing(point, reach);
-        let pairs = edges.iter().flat_map(|a| edges.iter().map(move |b| (a, b)));
-        let opposed = pairs.filter(|(a, b)| a.1.dot(b.1) < -OPPOSED);
-        opposed.map(|(a, b)| length(a.0 - b.0)).reduce(min)
+    /// The width of the gap in which a tip of another rim lies, if that gap goes on without it.
+    pub fn width_past(
+        &self,
+        (tip, ahead): (Point, Vec2),
+        other: &Self,
+        limits: &Limits,
+    ) -> Option<f64> {
+        let edges = self.passing(tip, limits.tolerance);
+        let pairs = edges.iter().flat_map(|a| edges.iter().map(move |b| [a, b]));
+        let width = |[a, b]: &[&(Point, Vec2, f64); 2]| length(a.0 - b.0);
+        let opposed = pairs.filter(|[a, b]| a.1.dot(b.1) < -OPPOSED);
+        let walls = opposed.min_by(|p, q| width(p).total_cmp(&width(q)))?;
+        // Spare points can make a tiny tip on an edge that follows its wall all the same.
+        let is_forsaken = |&(foot, along, _): &(Point, Vec2, f64)| {
+            let (step, radius) = (limits.speck().copysign(along.dot(ahead)), limits.speck() / 2.0);
+            other.distance(foot + along * step, radius, &mut 0) >= radius
+        };
+        walls.into_iter().all(is_forsaken).then(|| width(&walls))
     }
 
-    /// The ends of these curves at which the rim turns back.
-    pub fn tips<'a>(&'a self, curves: &'a [usize]) -> impl Iterator<Item = Point> + 'a {
+    /// The ends of these curves at which the rim turns back, and the way that each points.
+    pub fn tips<'a>(&'a self, curves: &'a [usize]) -> impl Iterator<Item = (Point, Vec2)> + 'a {
         curves.iter().filter_map(|&index| {
             let arriving = &self.curves[index].0;
             let later =
                 (index + 1..self.curves.len()).chain(0..=index).map(|at| &self.curves[at].0);
             let leaving = later.into_iter().find(|curve| curve.start() == arriving.end())?;
-            (direction(arriving, 1.0).dot(direction(leaving, 0.0)) < -SHARP)
-                .then_some(arriving.end())
+            let ahead = direction(arriving, 1.0);
+            (ahead.dot(direction(leaving, 0.0)) < -SHARP).then_some((arriving.end(), ahead))
         })
     }
 

@@ -75,6 +75,7 @@ impl VariableCase {
 
         let mut options = VariableOptions::new(lows.iter().map(|&low| low..=1.0));
         options.implied_points = quadratic;
+        options.few_regions = !quadratic && seed.is_multiple_of(2);
         options.tolerance = [2.0, 2.0, 2.0, 3.0, 3.0, 6.0][rng.usize(0..6)];
         match rng.u8(0..32) {
             0 => options.fill_rule = FillRule::EvenOdd,

@@ -55,13 +55,13 @@ impl Problem<'_> {
             (targets[free[a]] - targets[free[b]]).hypot2() < (CLOSE * self.limits.near()).powi(2)
         };
         let choose = |groups: Vec<(Knots, Vec<usize>)>| {
-            let mut chooser = Chooser::new(self.input.regions());
+            let mut chooser = Chooser::new(self.input.regions(), self.few_regions);
             let tuples =
                 |(knots, group): (_, Vec<_>)| (chooser.cheapest(&needs.of(&group), knots), group);
             (Vec::from_iter(groups.into_iter().map(tuples)), chooser.region_count())
         };
         let mut chosen = choose(needs.groups(are_close));
-        if chosen.1 > MANY_REGIONS {
+        if self.few_regions || chosen.1 > MANY_REGIONS {
             let together = choose(vec![(needs.knots_in_use(), Vec::from_iter(0..free.len()))]);
             chosen = std::cmp::min_by_key(chosen, together, |(_, regions)| *regions);
         }

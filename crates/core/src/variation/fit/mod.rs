@@ -46,6 +46,7 @@ pub struct Problem<'a> {
     pub repairs: &'a Repairs,
     pub limits: &'a Limits,
     pub implied_points: bool,
+    pub few_regions: bool,
 }
 
 pub struct Fit {

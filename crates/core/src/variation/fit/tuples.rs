@@ -12,6 +12,8 @@ use crate::variation::space::sampling::grid;
 /// About the bytes that a font takes for a region, and for each delta in it.
 const REGION_COST: usize = 16;
 const DELTA_COST: usize = 3;
+/// Where regions are scarce, one outweighs any likely number of deltas.
+const SCARCE_REGION_COST: usize = 1000;
 
 /// A point that need not jump must not, by the accident of rounding.
 const SLACK_AT_JUMPS: f64 = 0.75;
@@ -26,11 +28,13 @@ const FEWEST_FOR_ROWS: usize = 13;
 pub struct Chooser {
     regions: BTreeSet<Region>,
     knots: Vec<Knots>,
+    region_cost: usize,
 }
 
 impl Chooser {
-    pub fn new<'a>(regions: impl Iterator<Item = &'a Region>) -> Self {
-        Self { regions: regions.cloned().collect(), knots: Vec::new() }
+    pub fn new<'a>(regions: impl Iterator<Item = &'a Region>, are_scarce: bool) -> Self {
+        let region_cost = if are_scarce { SCARCE_REGION_COST } else { REGION_COST };
+        Self { regions: regions.cloned().collect(), knots: Vec::new(), region_cost }
     }
 
     /// `own` are the knots that the group cannot do without.
@@ -65,7 +69,7 @@ impl Chooser {
     fn cost(&self, tuples: &Tuples) -> usize {
         let new = tuples.keys().filter(|region| !self.regions.contains(region)).count();
         let moved = tuples.values().flatten().filter(|delta| **delta != Vec2::ZERO).count();
-        REGION_COST * new + DELTA_COST * moved
+        self.region_cost * new + DELTA_COST * moved
     }
 }
 

@@ -7,12 +7,16 @@ pub const LARGEST_SEED: usize = 250;
 pub const MAX_FITS: usize = 60;
 
 /// New regions. More would hardly fit into the bytes that a font gives one glyph.
-pub const MAX_REGIONS: usize = 700;
+const MAX_REGIONS: usize = 700;
+
+/// Where few regions are wanted, a result with more new ones than this is set against other attempts.
+pub const FEW_REGIONS: usize = 20;
 
 #[derive(Clone, Copy)]
 pub struct Budget {
     pub nodes: usize,
     pub jumps: usize,
+    pub regions: usize,
     /// Segments that may be looked at, over all places and attempts.
     pub work: usize,
 }
@@ -20,10 +24,11 @@ pub struct Budget {
 impl Budget {
     /// For an outline that varies along this many axes.
     pub fn new(axes: usize) -> Self {
-        match axes {
-            ..=2 => Self { nodes: 2500, jumps: 44, work: 1_500_000 },
-            3..=5 => Self { nodes: 1500, jumps: 8, work: 1_500_000 },
-            _ => Self { nodes: 250, jumps: 2, work: 60_000 },
-        }
+        let (nodes, jumps, work) = match axes {
+            ..=2 => (2500, 44, 1_500_000),
+            3..=5 => (1500, 8, 1_500_000),
+            _ => (250, 2, 60_000),
+        };
+        Self { nodes, jumps, regions: MAX_REGIONS, work }
     }
 }

@@ -12,7 +12,7 @@ mod switches;
 
 use std::collections::BTreeMap;
 
-use self::budget::{Budget, LARGEST_SEED, MAX_FITS, MAX_REGIONS};
+use self::budget::{Budget, FEW_REGIONS, LARGEST_SEED, MAX_FITS};
 use self::nodes::Node;
 use super::VariableOutcome;
 use super::boundary::{Topology, Tracer};
@@ -44,8 +44,8 @@ pub fn redraw(
     tracer.sign = if clockwise.map_err(|error| VariableError::at(&[], error))? { -1 } else { 1 };
     let mut inspector = Inspector::new(input, fill, tracer.sign);
     let ranges = options.ranges_of(input.regions());
-    let budget = Budget::new(ranges.iter().filter(|range| **range != [0; 2]).count());
-    let mut first_error = None;
+    let mut budget = Budget::new(ranges.iter().filter(|range| **range != [0; 2]).count());
+    let (mut best, mut first_error) = (None, None);
     for limits in Limits::attempts(options.tolerance) {
         let mut attempt = Attempt {
             input,
@@ -67,16 +67,23 @@ pub fn redraw(
         match attempt.run() {
             Ok(result) => {
                 let worst_location = attempt.worst.first().map(|(_, place)| location(place));
-                return Ok(VariableOutcome {
-                    path: result.with_inkless_contours_of(input),
-                    worst_location,
-                });
+                let path = result.with_inkless_contours_of(input);
+                best = Some(VariableOutcome { path, worst_location });
+                if !options.few_regions || attempt.regions <= FEW_REGIONS {
+                    break;
+                }
+                budget.regions = attempt.regions - 1;
             }
-            Err(error) if attempt.is_hopeless() => return Err(first_error.unwrap_or(error)),
-            Err(error) => _ = first_error.get_or_insert(error),
+            Err(error) => {
+                first_error.get_or_insert(error);
+                if attempt.inspector.work > budget.work || (best.is_none() && attempt.is_hopeless())
+                {
+                    break;
+                }
+            }
         }
     }
-    Err(first_error.expect("there was an attempt"))
+    best.ok_or_else(|| first_error.expect("there was an attempt"))
 }
 
 /// A grid of the input's own stops, or of the default alone if those are too many.
@@ -123,7 +130,7 @@ impl Attempt<'_, '_> {
             let fit = self.fit();
             let result = fit.path(&self.template);
             self.regions = result.regions().count().saturating_sub(self.input.regions().count());
-            if self.regions > MAX_REGIONS {
+            if self.regions > self.budget.regions {
                 break;
             }
             let mut failures = self.failures(&result)?;
@@ -139,7 +146,7 @@ impl Attempt<'_, '_> {
     }
 
     fn is_spent(&self) -> bool {
-        self.regions > MAX_REGIONS
+        self.regions > self.budget.regions
             || self.grid.size() > self.budget.nodes
             || self.inspector.work > self.budget.work
     }
@@ -161,6 +168,7 @@ impl Attempt<'_, '_> {
             repairs: &self.repairs,
             limits: &self.limits,
             implied_points: self.options.implied_points,
+            few_regions: self.options.few_regions,
         };
         problem.fit(placements)
     }

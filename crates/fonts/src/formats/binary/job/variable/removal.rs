@@ -106,6 +106,7 @@ fn engine_options(Job { set, options, .. }: &Job, axes: &Axes) -> VariableOption
     engine.tolerance = options.tolerance.unwrap_or(by_default);
     engine.switching = !options.no_switching;
     engine.implied_points = set.outlines.tag() == GLYF;
+    engine.few_regions = !engine.implied_points;
     (engine.fill_rule, engine.direction) = (options.fill_rule, options.direction);
     engine
 }
