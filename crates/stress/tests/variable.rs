@@ -11,7 +11,7 @@ const COUNT: usize = 200;
 /// Seeds whose results tend to have a short spike of no width, or a sliver that runs the other way.
 const THIN_FAULTS: [u64; 9] = [2397, 3017, 4357, 7489, 8624, 9454, 9999, 10444, 11028];
 /// Those that tend to lose a corner, a counter or a gap just wider than the tolerance.
-const SMALL_LOSSES: [u64; 6] = [8791, 24987, 26364, 27718, 36228, 47630];
+const SMALL_LOSSES: [u64; 9] = [8791, 24987, 26364, 27718, 36228, 47630, 51161, 51468, 96988];
 
 #[test]
 fn generated_variable_outlines_keep_every_promise() {

@@ -81,6 +81,14 @@ impl Rim {
             if share > max(worst.share, PLAINLY_CLOSE) {
                 worst = Deviation { share, near };
             }
+            // One that hugs a side is farthest from the other right there, between the usual spots.
+            for (curve, t) in truth.spots_around(near, limits.near()) {
+                let (near, enough) = (curve.at(t), max(close, worst.share * allowed));
+                let distance = self.distance(near, enough, &mut hint);
+                if distance > enough && truth.has_room_beside(curve, t, limits.speck()) {
+                    worst = Deviation { share: distance / allowed, near };
+                }
+            }
         }
         worst
     }

@@ -115,6 +115,20 @@ impl Rim {
         walls.into_iter().all(is_forsaken).then(|| width(&walls))
     }
 
+    /// Spots on the edges that pass near a point: the nearest of each, and one to either side of that.
+    pub fn spots_around(&self, point: Point, reach: f64) -> impl Iterator<Item = (&Curve, f64)> {
+        let near = self
+            .curves
+            .iter()
+            .filter(move |(_, bounds)| gap_squared(bounds, point) < reach * reach);
+        near.flat_map(move |(curve, _)| {
+            let (t, distance) = nearest(curve, point);
+            let step = reach / length(curve.at_with_derivative(t).1);
+            let spots = [t - step, t, t + step].into_iter();
+            spots.filter(move |&t| distance < reach && 0.0 < t && t < 1.0).map(move |t| (curve, t))
+        })
+    }
+
     /// The ends of these curves at which the rim turns back, and the way that each points.
     pub fn tips<'a>(&'a self, curves: &'a [usize]) -> impl Iterator<Item = (Point, Vec2)> + 'a {
         curves.iter().filter_map(|&index| {
