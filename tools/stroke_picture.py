@@ -6,6 +6,7 @@ stroke_picture.py --fonts BEFORE AFTER -o PICTURE   any two fonts, at five weigh
 
 import argparse
 import html
+import os
 import subprocess
 import tempfile
 from pathlib import Path
@@ -61,8 +62,9 @@ def draw(
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "page.html")
         file.write_text(page, encoding="utf-8")
-        # Chromium's sandbox does not start under root, and the page is our own.
-        command = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--hide-scrollbars"]
+        command = ["chromium", "--headless", "--disable-gpu", "--hide-scrollbars"]
+        # Chromium's sandbox does not start under root.
+        command += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
         command += ["--disable-background-networking", f"--user-data-dir={folder}/profile"]
         command += [f"--window-size={width},{height}", f"--screenshot={picture.resolve()}"]
         subprocess.run([*command, file.as_uri()], check=True, capture_output=True)

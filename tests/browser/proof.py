@@ -3,6 +3,7 @@
 import argparse
 import html
 import json
+import os
 import re
 import subprocess
 import sys
@@ -72,7 +73,9 @@ def main() -> int:
         command = [args.binary, DEMO, "-q", "--glyphs", "H", "-o", font, "--report", page]
         subprocess.run(command, check=True)
         page.write_text(enlarged(page.read_text("utf-8")), "utf-8")
-        flags = ["--headless", "--no-sandbox", "--disable-background-networking", "--dump-dom"]
+        flags = ["--headless", "--disable-background-networking", "--dump-dom"]
+        # Chromium's sandbox does not start under root.
+        flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
         browser = [args.chromium, *flags, f"--user-data-dir={folder}/profile", page.as_uri()]
         dom = subprocess.run(browser, check=True, capture_output=True, timeout=300).stdout.decode()
     title = re.search("<title>({.*})</title>", dom)
