@@ -100,6 +100,9 @@ fn no_default_stands_in_for_what_is_mistyped() {
         ("xOffset", "xOfset", "line 17: the attribute xOfset is not known"),
         ("type=", "typ=", "line 6: the attribute typ is not known: is it type?"),
         ("<point", "point", "line 6: <contour> holds text that is not an element"),
+        ("<point", "< point", "line 6: a stray '<'"),
+        ("<point", "<p oint", "line 6: <p> holds part"),
+        ("<component", "<comp onent", "line 17: <comp> holds part"),
         ("<component", "component", "line 17: <outline> holds text that is not an element"),
         ("<contour>", "<contour><contour/><Point x='1' y='1'/>", "line 5: <Point> holds part"),
         (

@@ -14,6 +14,10 @@ impl<'a> Element<'a> {
         self.attributes().map_while(Result::ok).map(|attribute| attribute.key.0)
     }
 
+    pub fn has_malformed_attribute(self) -> bool {
+        self.attributes().any(|attribute| attribute.is_err())
+    }
+
     /// An `optional` attribute has a default, which must not stand in for a value under a mistyped
     /// name.
     pub fn check_spelling(self, optional: &[&str]) -> Result<(), String> {

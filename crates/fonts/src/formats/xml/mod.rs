@@ -108,7 +108,7 @@ impl<'a> Document<'a> {
                 Event::Start(tag) | Event::Empty(tag) => {
                     if open.is_empty() && !nodes.is_empty() {
                         return fail("there is a second root element".into());
-                    } else if tag.name().as_ref().contains('<') {
+                    } else if tag.name().as_ref().is_empty() || tag.name().as_ref().contains('<') {
                         return fail("a stray '<'".into());
                     } else if open.len() == TEXT_DEPTH {
                         return fail(format!(

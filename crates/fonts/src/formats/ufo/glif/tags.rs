@@ -91,16 +91,27 @@ fn check_outline(outline: Element) -> Result<(), String> {
                 for child in shape.children() {
                     match child.name() {
                         "point" => check_leaf(child)?,
-                        _ if has(child, "x") || has(child, "y") => return Err(stray(child)),
+                        _ if could_be_a_point(child) => return Err(stray(child)),
                         _ => check_unread(child)?,
                     }
                 }
             }
-            _ if shape.children().any(|child| has(child, "x")) => return Err(stray(shape)),
+            _ if is_garbled(shape) || shape.children().any(|child| has(child, "x")) => {
+                return Err(stray(shape));
+            }
             _ => check_unread(shape)?,
         }
     }
     Ok(())
+}
+
+fn could_be_a_point(element: Element) -> bool {
+    has(element, "x") || has(element, "y") || is_garbled(element)
+}
+
+/// A tag that is split by a space, or that has lost a quote and so swallows the next.
+fn is_garbled(element: Element) -> bool {
+    element.has_malformed_attribute() || element.start_tag()[1..].contains('<')
 }
 
 fn could_be_a_shape(text: &str) -> bool {
