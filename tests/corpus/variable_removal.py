@@ -160,7 +160,10 @@ def check_switches(removal: Removal, seed: int) -> Iterator[str]:
     for name in sample:
         for location in places[name]:
             for renderer in RENDERERS:
-                old, new = (getattr(font, renderer)(name, location) for font in (before, after))
+                # FreeType rounds the offsets of components, which can close a gap of the input.
+                truthful = "harfbuzz" if renderer == "freetype" else renderer
+                old = getattr(before, truthful)(name, location)
+                new = getattr(after, renderer)(name, location)
                 slack = RENDERERS_ROUNDING / 2 * (renderer != "harfbuzz")
                 for fault in removal.faults(removal.outline(old), removal.outline(new), em, slack):
                     yield f"{name}: {fault} in {renderer} at {location}"

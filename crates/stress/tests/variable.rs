@@ -12,6 +12,8 @@ const COUNT: usize = 200;
 const THIN_FAULTS: [u64; 9] = [2397, 3017, 4357, 7489, 8624, 9454, 9999, 10444, 11028];
 /// Those that tend to lose a corner, a counter or a gap just wider than the tolerance.
 const SMALL_LOSSES: [u64; 9] = [8791, 24987, 26364, 27718, 36228, 47630, 51161, 51468, 96988];
+/// Two-axis outlines that need many regions.
+const STAIRCASES: [u64; 3] = [773, 2497, 2966];
 
 #[test]
 fn generated_variable_outlines_keep_every_promise() {
@@ -31,18 +33,14 @@ fn generated_variable_outlines_keep_every_promise() {
 }
 
 #[test]
-fn few_regions_are_had_for_the_asking() {
-    let regions = |seed: u64| {
-        let VariableCase { path, mut options, .. } = VariableCase::new(seed);
+fn staircases_take_fewer_regions_on_request() {
+    for VariableCase { seed, path, mut options, .. } in STAIRCASES.map(VariableCase::new) {
         let [plain, few] = [false, true].map(|few_regions| {
             options.few_regions = few_regions;
-            Some(remove_variable_overlaps(&path, &options).ok()??.path.variations().count())
+            remove_variable_overlaps(&path, &options).unwrap().unwrap().path.variations().count()
         });
-        plain.zip(few)
-    };
-    let (plain, few): (Vec<_>, Vec<_>) = (0..60).into_par_iter().filter_map(regions).unzip();
-    let [plain, few] = [plain, few].map(|counts| counts.iter().sum::<usize>());
-    assert!(10 * few < 9 * plain, "{few} against {plain}");
+        assert!(10 * few < 9 * plain, "seed {seed}: {few} against {plain}");
+    }
 }
 
 #[test]
