@@ -70,6 +70,13 @@ impl Rim {
         least
     }
 
+    /// Whether no edge comes nearer to a point than `radius`.
+    fn is_clear_of(&self, point: Point, radius: f64) -> bool {
+        !self.curves.iter().any(|(curve, bounds)| {
+            gap_squared(bounds, point) < radius * radius && nearest(curve, point).1 < radius
+        })
+    }
+
     /// The nearest point, the direction there and the distance, of each edge within `reach` of a point.
     fn passing(&self, point: Point, reach: f64) -> Vec<(Point, Vec2, f64)> {
         let passing = |(curve, bounds): &(Curve, Rect)| {
@@ -110,7 +117,7 @@ impl Rim {
         // Spare points can make a tiny tip on an edge that follows its wall all the same.
         let is_forsaken = |&(foot, along, _): &(Point, Vec2, f64)| {
             let (step, radius) = (limits.speck().copysign(along.dot(ahead)), limits.speck() / 2.0);
-            other.distance(foot + along * step, radius, &mut 0) >= radius
+            other.is_clear_of(foot + along * step, radius)
         };
         walls.into_iter().all(is_forsaken).then(|| width(&walls))
     }
@@ -147,9 +154,7 @@ impl Rim {
         let free = FREE_RADIUS * diameter / 2.0;
         // A disc would not notice the other side of a hairline.
         !self.is_narrow_at(curve.at(t), free)
-            && [across, -across]
-                .into_iter()
-                .all(|to| self.distance(curve.at(t) + to, free, &mut 0) >= free)
+            && [across, -across].into_iter().all(|to| self.is_clear_of(curve.at(t) + to, free))
     }
 
     /// Whether a disc fits into the tip of a wedge at an end of one of its curves, clear of another rim too.
@@ -162,11 +167,9 @@ impl Rim {
             let sides = [a, -b].map(|side| side * (inwards * depth * radius / sine));
             let centre = tip + sides[0] + sides[1];
             // Sides that end sooner would let it slip out at the far end of a speck.
-            let is_touched = |side: Vec2| {
-                let (touch, reach) = (tip + side * (1.0 - a.dot(b)), TOUCH * radius);
-                self.distance(touch, reach, &mut 0) < reach
-            };
-            [other, self].iter().all(|rim| rim.distance(centre, free, &mut 0) >= free)
+            let is_touched =
+                |side: Vec2| !self.is_clear_of(tip + side * (1.0 - a.dot(b)), TOUCH * radius);
+            [other, self].iter().all(|rim| rim.is_clear_of(centre, free))
                 && sides.into_iter().all(is_touched)
         };
         sine > OPPOSED && DISC_DEPTHS.into_iter().any(fits)

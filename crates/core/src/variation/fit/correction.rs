@@ -18,7 +18,7 @@ const SLACK_PER_LENGTH: f64 = 0.15;
 /// get the same knots, so that they err alike.
 const CLOSE: f64 = 3.0;
 
-/// Beyond this many, fewer regions matter more than fewer deltas: CFF2 can blend about 500.
+/// Beyond this many, fewer regions matter more than fewer deltas, even where they are not scarce.
 const MANY_REGIONS: usize = 300;
 
 /// At a master of the input, only as far as rounding would take it.
