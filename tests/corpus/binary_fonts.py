@@ -77,8 +77,8 @@ def outlines(path: Path) -> Any:
 def check_font(program: Path, font: Path, folder: Path) -> None:
     result = folder / font.name
     is_variable = "fvar" in TTFont(font, fontNumber=0)
-    # The variable test fonts have glyphs that must be left.
-    lenient = ["--exit-zero"] * is_variable
+    # Its variation store is full on purpose, so some glyphs must be left.
+    lenient = ["--exit-zero"] * (font.stem == "blends-full")
     remove(program, font, result, "--drop-hinting", *lenient)
     sanitize(result)
     touched = remove(program, font, result, *lenient)
