@@ -21,8 +21,8 @@ pub struct Deviation {
 
 impl Rim {
     /// Our edges must all be near the true rim, and so must the true edges be near ours, but for
-    /// specks and tips that are too narrow to count.
-    pub fn deviation(&self, truth: &Self, limits: &Limits) -> Deviation {
+    /// specks and tips that are too narrow to count. The search ends once a share is above `ceiling`.
+    pub fn deviation(&self, truth: &Self, limits: &Limits, ceiling: f64) -> Deviation {
         let allowed = limits.distance();
         let close = PLAINLY_CLOSE * allowed;
         let mut is_matched = vec![false; truth.curves.len()];
@@ -31,6 +31,9 @@ impl Rim {
             |curve: &Curve, other: &Self, allowed_at: &dyn Fn(f64) -> f64, hint: &mut _| {
                 let points = if curve.polygon_length() < close { 1 } else { SHARES.len() };
                 for t in SHARES.into_iter().take(points) {
+                    if worst.share > ceiling {
+                        return;
+                    }
                     let near = curve.at(t);
                     let enough = max(close, worst.share * allowed);
                     let distance = other.distance(near, enough, hint);
@@ -74,6 +77,9 @@ impl Rim {
             };
             measure(curve, self, &|t| if counts(t) { allowed } else { f64::INFINITY }, &mut hint);
         }
+        if worst.share > ceiling {
+            return worst;
+        }
         // A tip in the middle of a wedge is near both its sides, however much of it is cut off.
         for tip @ (near, _) in self.tips(&unlike) {
             let share =
@@ -104,7 +110,7 @@ mod tests {
     }
 
     fn share(result: &Rim, truth: &Rim, tolerance: f64) -> f64 {
-        result.deviation(truth, &Limits::attempts(tolerance)[0]).share
+        result.deviation(truth, &Limits::attempts(tolerance)[0], f64::INFINITY).share
     }
 
     #[test]

@@ -1,19 +1,20 @@
 //! Holds a result against the input, one place at a time.
 
-use std::collections::BTreeMap;
+use foldhash::HashMap;
+use kurbo::{BezPath, Point};
 
-use kurbo::{BezPath, PathEl, Point};
-
-use super::boundary::Tracer;
 use super::check::fault_in;
+use super::deviation::Deviation;
+use super::drawing::{fingerprint, without_collapsed_segments};
 use super::error::VariableError;
 use super::options::VariableOptions;
 use super::rim::Rim;
 use super::space::path::VariablePath;
-use super::space::region::{Place, Steps, location};
+use super::space::region::{Place, Steps, location, default_place};
 use super::space::sampling::{Cells, Random};
 use super::tolerance::Limits;
-use crate::geometry::curve::{Curve, max};
+use super::truth::{Course, Truths};
+use crate::geometry::curve::max;
 use crate::geometry::fill::Fill;
 use crate::{Error, Options, same_fill_with};
 
@@ -29,6 +30,8 @@ pub struct Flaw {
     pub share: f64,
     pub overlaps: bool,
     pub near: Point,
+    /// That of the true boundary.
+    pub course: Course,
 }
 
 impl Flaw {
@@ -42,25 +45,19 @@ impl Flaw {
     }
 }
 
-/// What is known of one place.
-struct Known {
-    truth: Rim,
-    /// The result that was looked at last. A new fit leaves much of the space as it was.
-    last: Option<(Vec<Point>, Flaw)>,
-}
-
 pub struct Inspector<'a> {
-    tracer: Tracer<'a>,
-    known: BTreeMap<Place, Known>,
+    truths: Truths<'a>,
+    /// The fingerprint of what was drawn at each place last. A new fit leaves much of the space as it was.
+    seen: HashMap<Place, (u64, Flaw)>,
+    rim: Rim,
     /// The segments that have been looked at so far.
     pub work: usize,
 }
 
 impl<'a> Inspector<'a> {
     pub fn new(input: &'a VariablePath, fill: Fill, sign: i64) -> Self {
-        let mut tracer = Tracer::new(input, fill);
-        tracer.sign = sign;
-        Self { tracer, known: BTreeMap::new(), work: 0 }
+        let truths = Truths::new(input, fill, sign);
+        Self { truths, seen: HashMap::default(), rim: Rim::default(), work: 0 }
     }
 
     pub fn flaw(
@@ -69,68 +66,55 @@ impl<'a> Inspector<'a> {
         place: &[Steps],
         limits: &Limits,
     ) -> Result<Flaw, VariableError> {
-        let points = result.points.at(&location(place));
-        self.flaw_of(result, points, place, limits)
+        self.flaw_of(result.through(&result.points.at_place(place)), place, limits)
             .map_err(|error| VariableError::at_place(place, error))
     }
 
-    /// The flaw that the result would have there with these points.
-    pub fn flaw_of(
-        &mut self,
-        result: &VariablePath,
-        points: Vec<Point>,
-        place: &[Steps],
-        limits: &Limits,
-    ) -> Result<Flaw, Error> {
-        if let Some((_, flaw)) = self.known(place)?.last.as_ref().filter(|last| last.0 == points) {
+    /// The flaw of a result that would draw this path there.
+    pub fn flaw_of(&mut self, path: BezPath, place: &[Steps], limits: &Limits) -> Result<Flaw, Error> {
+        let elements = path.elements().len();
+        let path = without_collapsed_segments(path);
+        let print = fingerprint(&path);
+        if let Some((_, flaw)) = self.seen.get(place).filter(|(last, _)| *last == print) {
             return Ok(*flaw);
         }
-        let flaw = self.examine(&result.through(&points), place, limits)?;
-        self.known(place)?.last = Some((points, flaw));
+        self.work += elements;
+        let (Deviation { share, near }, course) = self.deviation(&path, place, limits, f64::INFINITY)?;
+        let overlap = self.overlap(&path, place)?;
+        let near = overlap.filter(|_| share <= 1.0).unwrap_or(near);
+        let flaw = Flaw { share, overlaps: overlap.is_some(), near, course };
+        self.seen.insert(place.into(), (print, flaw));
         Ok(flaw)
     }
 
-    pub fn examine(
+    /// Whether a path is clean, and strays by no more than this share of what is allowed.
+    pub fn accepts(
         &mut self,
         path: &BezPath,
         place: &[Steps],
         limits: &Limits,
-    ) -> Result<Flaw, Error> {
+        share: f64,
+    ) -> Result<bool, Error> {
         self.work += path.elements().len();
-        let deviation = rim_of(path).deviation(&self.known(place)?.truth, limits);
-        let overlap = fault_in(path, place.iter().all(|at| *at == 0), self.tracer.sign)?;
-        let near = overlap.filter(|_| deviation.share <= 1.0).unwrap_or(deviation.near);
-        Ok(Flaw { share: deviation.share, overlaps: overlap.is_some(), near })
+        Ok(self.deviation(path, place, limits, share)?.0.share <= share
+            && self.overlap(path, place)?.is_none())
     }
 
-    fn known(&mut self, place: &[Steps]) -> Result<&mut Known, Error> {
-        if !self.known.contains_key(place) {
-            let rim = self.tracer.exact(&self.tracer.input.points.at(&location(place)))?;
-            let truth = Rim::new(rim.iter().map(|segment| segment.curve()));
-            self.known.insert(place.into(), Known { truth, last: None });
-        }
-        Ok(self.known.get_mut(place).expect("it was just entered"))
+    fn deviation(
+        &mut self,
+        path: &BezPath,
+        place: &[Steps],
+        limits: &Limits,
+        ceiling: f64,
+    ) -> Result<(Deviation, Course), Error> {
+        let truth = self.truths.at(place)?;
+        self.rim.read(path);
+        Ok((self.rim.deviation(&truth.rim, limits, ceiling), truth.course))
     }
-}
 
-/// The closed contours of a result, all of which draw their way back to their start.
-fn rim_of(path: &BezPath) -> Rim {
-    let curve = |segment| match segment {
-        kurbo::PathSeg::Line(line) => Curve::line(line.p0, line.p1),
-        kurbo::PathSeg::Quad(quad) => Curve::quadratic(quad.p0, quad.p1, quad.p2),
-        kurbo::PathSeg::Cubic(cubic) => Curve([cubic.p0, cubic.p1, cubic.p2, cubic.p3]),
-    };
-    let mut curves = Vec::with_capacity(path.elements().len());
-    for contour in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
-        let all = || kurbo::segments(contour.iter().copied()).map(curve);
-        let first = curves.len();
-        curves.extend(all().filter(|curve| curve.0 != [curve.start(); 4]));
-        // A contour that has collapsed must lie on the rim too.
-        if curves.len() == first {
-            curves.extend(all().next());
-        }
+    fn overlap(&self, path: &BezPath, place: &[Steps]) -> Result<Option<Point>, Error> {
+        fault_in(path, place.iter().all(|at| *at == 0), self.truths.sign())
     }
-    Rim::new(curves.into_iter())
 }
 
 /// The masters of the input, and some places between them that no fit has seen.
@@ -140,7 +124,7 @@ pub fn fill_samples(
     random: &mut Random,
 ) -> Vec<Place> {
     let cells = Cells::new(input.regions(), ranges);
-    let mut places = vec![vec![0; ranges.len()]];
+    let mut places = vec![default_place(ranges.len())];
     places.extend(cells.peaks.iter().take(FILL_MASTERS).cloned());
     places.extend(cells.anywhere(FILL_SAMPLES * cells.dimensions(), random));
     places

@@ -13,6 +13,7 @@
 mod boundary;
 mod check;
 mod deviation;
+mod drawing;
 mod error;
 mod fit;
 mod inspector;
@@ -22,6 +23,7 @@ mod rim;
 mod space;
 mod template;
 mod tolerance;
+mod truth;
 
 use std::ops::RangeInclusive;
 
@@ -113,7 +115,8 @@ impl VariablePath {
     /// is passed over, unless it is a seam between two contours.
     pub fn overlaps_at(&self, location: &[f64]) -> Result<bool, Error> {
         let is_default = location.iter().all(|at| *at == 0.0);
-        Ok(check::overlap_in(&self.at(location), is_default)?.is_some())
+        let drawn = drawing::without_collapsed_segments(self.at(location));
+        Ok(check::overlap_in(&drawn, is_default)?.is_some())
     }
 }
 

@@ -1,10 +1,10 @@
 //! The edges of an outline, and the room that they leave around a point.
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{BezPath, PathEl, Point, Rect, Vec2};
 
-use super::boundary::nearest::nearest;
+use super::boundary::nearest::{nearest, rough_distance};
 use super::tolerance::Limits;
-use crate::geometry::curve::{Curve, length, max, min};
+use crate::geometry::curve::{Curve, lanes, length, max, min};
 
 /// The cosine below which two edges do not hem in what lies between them.
 const OPPOSED: f64 = 0.1;
@@ -21,9 +21,13 @@ const TOUCH: f64 = 0.25;
 /// How far into a wedge a disc is tried. At 1 it touches straight sides; curved ones push it further.
 const DISC_DEPTHS: [f64; 2] = [1.0, 1.15];
 
+/// A point that has no curve close by has the nearest within this many times as far, mostly.
+const NEXT_REACH: f64 = 6.0;
+
 /// What is left of a hairpin after this many is too short to matter.
 const MAX_HALVINGS: usize = 5;
 
+#[derive(Default)]
 pub struct Rim {
     pub curves: Vec<(Curve, Rect)>,
 }
@@ -35,37 +39,78 @@ impl Rim {
         rim
     }
 
+    /// Takes the contours of a result, all of which draw their way back to their start.
+    pub fn read(&mut self, path: &BezPath) {
+        self.curves.clear();
+        let (mut current, mut first) = (Point::ZERO, 0);
+        for element in path.elements() {
+            let curve = match *element {
+                PathEl::MoveTo(start) => {
+                    (current, first) = (start, self.curves.len());
+                    continue;
+                }
+                PathEl::LineTo(end) => Curve::line(current, end),
+                PathEl::QuadTo(handle, end) => Curve::quadratic(current, handle, end),
+                PathEl::CurveTo(first, second, end) => Curve([current, first, second, end]),
+                // A contour that has collapsed must lie on the rim too.
+                PathEl::ClosePath if self.curves.len() == first => Curve([current; 4]),
+                PathEl::ClosePath => continue,
+            };
+            current = curve.end();
+            self.add(curve, MAX_HALVINGS);
+        }
+    }
+
     /// A curve that turns back goes in as parts that do not, since only those have one nearest point.
+    #[inline(always)]
     fn add(&mut self, curve: Curve, halvings: usize) {
         let [first, middle, last] = curve.legs();
-        let pairs = [(first, middle), (middle, last), (first, last)];
-        let turns_back =
-            |(a, b): (Vec2, Vec2)| a.dot(b) < 0.0 && a.dot(b).abs() > OPPOSED * a.cross(b).abs();
-        if halvings > 0 && pairs.into_iter().any(turns_back) {
-            self.add(curve.part([0.0, 0.5]), halvings - 1);
-            self.add(curve.part([0.5, 1.0]), halvings - 1);
+        let turns_back = |a: Vec2, b: Vec2| -a.dot(b) > OPPOSED * a.cross(b).abs();
+        let is_hairpin = turns_back(first, middle) | turns_back(middle, last) | turns_back(first, last);
+        if is_hairpin && halvings > 0 {
+            self.add_halves(&curve, halvings - 1);
         } else {
-            let [a, b, c, d] = curve.0;
-            self.curves.push((curve, Rect::from_points(a, b).union(Rect::from_points(c, d))));
+            let [a, b, c, d] = curve.0.map(lanes);
+            let [x0, y0] = a.fast_min(b).fast_min(c.fast_min(d)).to_array();
+            let [x1, y1] = a.fast_max(b).fast_max(c.fast_max(d)).to_array();
+            self.curves.push((curve, Rect { x0, y0, x1, y1 }));
         }
+    }
+
+    #[cold]
+    fn add_halves(&mut self, curve: &Curve, halvings: usize) {
+        self.add(curve.part([0.0, 0.5]), halvings);
+        self.add(curve.part([0.5, 1.0]), halvings);
     }
 
     /// The distance to a point. Once it is found to be below `enough`, that is returned. `hint` is the
     /// curve to try first, and becomes the nearest.
     pub fn distance(&self, point: Point, enough: f64, hint: &mut usize) -> f64 {
-        let mut least = f64::INFINITY;
+        let (mut least, mut measured) = (f64::INFINITY, -1.0);
         // Most points have a curve close by, and then no other needs measuring.
-        for reach in [enough, f64::INFINITY] {
-            for index in (*hint..self.curves.len()).chain(0..*hint) {
-                let (curve, bounds) = &self.curves[index];
-                if gap_squared(bounds, point) < min(least, reach) * min(least, reach) {
-                    least = min(least, nearest(curve, point).1);
+        for reach in [enough, NEXT_REACH * enough, f64::INFINITY] {
+            let mut limit = min(least, reach) * min(least, reach);
+            for range in [*hint..self.curves.len(), 0..*hint] {
+                for (index, (curve, bounds)) in range.clone().zip(&self.curves[range]) {
+                    let gap = gap_squared(bounds, point);
+                    if gap >= limit || gap < measured {
+                        continue;
+                    }
+                    least = min(least, rough_distance(curve, point));
+                    if least >= enough {
+                        least = min(least, nearest(curve, point).1);
+                    }
                     if least < enough {
                         *hint = index;
                         return least;
                     }
+                    limit = min(limit, least * least);
                 }
             }
+            if least <= reach {
+                break;
+            }
+            measured = reach * reach;
         }
         least
     }

@@ -130,11 +130,10 @@ impl<'a> Tracer<'a> {
     }
 
     /// The true boundary.
-    pub fn exact(&mut self, points: &[Point]) -> Result<Vec<Segment>, Error> {
+    pub fn exact(&mut self, points: &[Point]) -> Result<&[Segment], Error> {
         self.read(points)?;
         self.trace(self.arranged.scale.repair_snap())?;
-        let contours = self.traced.contours.iter();
-        Ok(contours.flat_map(|contour| self.traced.segments_of(contour)).copied().collect())
+        Ok(&self.traced.segments)
     }
 
     /// The boundary without what is too small to keep apart from rounding.

@@ -38,3 +38,14 @@ pub fn nearest(curve: &Curve, point: Point) -> (f64, f64) {
     best = closer(best, offset(t));
     (best.0, length(best.1))
 }
+
+/// No less than the distance, and close to it for a point that lies on the curve, or nearly.
+#[inline]
+pub fn rough_distance(curve: &Curve, point: Point) -> f64 {
+    let chord = curve.chord();
+    let step = |from: Point| (point - from).dot(chord) / chord.hypot2();
+    // A chord of no length gives no number, and then the start.
+    let within = |t: f64| min(max(t, 0.0), 1.0);
+    let first = within(step(curve.start()));
+    length(point - curve.at(within(first + step(curve.at(first)))))
+}

@@ -7,7 +7,7 @@ use kurbo::{Point, Vec2};
 use super::tracks::Tracks;
 use super::{Problem, rounded};
 use crate::variation::space::path::VariablePoints;
-use crate::variation::space::region::{Region, location};
+use crate::variation::space::region::{Region, default_place};
 
 impl Problem<'_> {
     /// Each region is rounded on what the earlier ones left at its peak, so errors do not add up. A
@@ -20,7 +20,7 @@ impl Problem<'_> {
             Some(source) => self.template.samples[sample].input[source],
             None => targets[sample][tracks.leader[point]],
         };
-        let origin = self.sample(&vec![0; self.ranges.len()]);
+        let origin = self.sample(&default_place(self.ranges.len()));
         let at_origin = |point| rounded(goal(origin, point).to_vec2()).to_point();
         let mut points =
             VariablePoints { default: (0..count).map(at_origin).collect(), ..Default::default() };
@@ -32,8 +32,8 @@ impl Problem<'_> {
         regions.sort_by_key(|region| order(region));
         for region in regions {
             let peak = region.peak(self.ranges);
-            let (sample, peak) = (self.sample(&peak), location(&peak));
-            let (now, weight) = (points.at(&peak), region.weight(&peak));
+            let (sample, now) = (self.sample(&peak), points.at_place(&peak));
+            let weight = region.weight_at(&peak);
             // A peak out of reach is fitted at the end of the axis, if it has much weight there.
             let gain = if weight >= 0.5 && !region.spans.is_empty() { 1.0 / weight } else { 0.0 };
             for (point, delta) in points.deltas_mut(region).iter_mut().enumerate() {

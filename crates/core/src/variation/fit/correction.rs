@@ -6,9 +6,9 @@ use super::Problem;
 use super::needs::{Knots, Need, Needs, Tie};
 use super::tracks::Tracks;
 use super::tuples::Chooser;
-use crate::geometry::curve::{length, min};
+use crate::geometry::curve::min;
 use crate::variation::space::path::VariablePoints;
-use crate::variation::space::region::location;
+use crate::variation::space::region::{Place, default_place};
 use crate::variation::tolerance::SAME_POINT;
 
 /// A point may miss its place by this share of the distance to its neighbours, which keeps their order.
@@ -32,24 +32,27 @@ impl Problem<'_> {
         points: &mut VariablePoints,
     ) {
         let mut masters = Vec::from_iter(self.input.regions().map(|r| r.peak(self.ranges)));
-        masters.push(vec![0; self.ranges.len()]);
-        let describe = |place: &Vec<_>| {
+        masters.push(default_place(self.ranges.len()));
+        let describe = |place: &Place| {
             let slack = match masters.contains(place) {
                 _ if self.repairs.exact.contains(place) => 0.0,
                 true => min(SLACK_AT_MASTERS, self.limits.slack),
                 false => self.limits.slack,
             };
-            (&targets[self.sample(place)], points.at(&location(place)), slack)
+            (&targets[self.sample(place)], points.at_place(place), slack)
         };
         let nodes: Vec<_> = self.grid.places().iter().map(describe).collect();
         let runs = tracks.runs();
-        let needs = |(targets, base, slack): &(&Vec<Point>, Vec<Point>, f64)| {
-            let mut all = Vec::new();
-            runs.iter().for_each(|run| add_needs(run, tracks, targets, base, *slack, &mut all));
-            all
-        };
-        let needs = Needs { all: nodes.iter().map(needs).collect(), axes: self.grid.axes() };
         let free = runs.concat();
+        let mut all = Vec::with_capacity(nodes.len() * free.len());
+        for (targets, base, slack) in &nodes {
+            let first_of_node = all.len();
+            for run in &runs {
+                let first = all.len() - first_of_node;
+                all.extend(needs_of(run, first, tracks, targets, base, *slack));
+            }
+        }
+        let needs = Needs { all, points: free.len(), axes: self.grid.axes() };
         let are_close = |node: usize, [a, b]: [usize; 2]| {
             let targets = nodes[node].0;
             (targets[free[a]] - targets[free[b]]).hypot2() < (CLOSE * self.limits.near()).powi(2)
@@ -67,34 +70,36 @@ impl Problem<'_> {
         }
         for (tuples, group) in chosen.0 {
             for (region, deltas) in tuples {
-                for (point, delta) in group.iter().map(|&index| free[index]).zip(deltas) {
-                    match region.spans.is_empty() {
-                        true => points.default[point] += delta,
-                        false => points.deltas_mut(&region)[point] += delta,
-                    }
+                let moves = group.iter().map(|&index| free[index]).zip(deltas);
+                if region.spans.is_empty() {
+                    moves.for_each(|(point, delta)| points.default[point] += delta);
+                } else {
+                    let own = points.deltas_mut(&region);
+                    moves.for_each(|(point, delta)| own[point] += delta);
                 }
             }
         }
     }
 }
 
-fn add_needs(
+/// `first` is the number of the run's first point among all that are free.
+fn needs_of(
     run: &[usize],
+    first: usize,
     tracks: &Tracks,
     targets: &[Point],
     base: &[Point],
     slack: f64,
-    all: &mut Vec<Need>,
-) {
-    let first = all.len();
+) -> impl Iterator<Item = Need> {
+    const SAME: f64 = SAME_POINT * SAME_POINT;
     let meets = |a: usize, b: usize| {
-        tracks.leader[a] == tracks.leader[b] && length(targets[a] - targets[b]) < SAME_POINT
+        tracks.leader[a] == tracks.leader[b] && (targets[a] - targets[b]).hypot2() < SAME
     };
-    let need = |(index, &point): (usize, &usize)| {
+    let need = move |(index, &point): (usize, &usize)| {
         let leader = tracks.leader[point];
-        let beside = [index.wrapping_sub(1), index + 1].into_iter().filter_map(|at| run.get(at));
-        let gaps = beside.chain([&leader]).map(|&other| length(targets[point] - targets[other]));
-        let gap = gaps.filter(|&gap| gap >= SAME_POINT).fold(f64::INFINITY, min);
+        let beside = [index.wrapping_sub(1), index + 1].map(|at| *run.get(at).unwrap_or(&point));
+        let gaps = [beside[0], beside[1], leader].map(|other| (targets[point] - targets[other]).hypot2());
+        let gap = gaps.into_iter().filter(|&gap| gap >= SAME).fold(f64::INFINITY, min).sqrt();
         let tie = if tracks.is_fixed(leader) && meets(point, leader) {
             Tie::Base
         } else {
@@ -107,5 +112,5 @@ fn add_needs(
         let offset = if tie == Tie::Base { Vec2::ZERO } else { targets[point] - base[point] };
         Need::new(offset, min(slack, SLACK_PER_LENGTH * gap), tie)
     };
-    all.extend(run.iter().enumerate().map(need));
+    run.iter().enumerate().map(need)
 }

@@ -25,6 +25,7 @@ use super::space::region::{Place, Steps};
 use super::template::Template;
 use super::template::placement::{Layout, Placements};
 use super::tolerance::Limits;
+use crate::geometry::curve::ROUNDER;
 
 /// What has been learned from fits that failed.
 #[derive(Default)]
@@ -89,5 +90,10 @@ impl Problem<'_> {
 
 /// Halves round up, as in font compilers.
 pub fn rounded(vector: Vec2) -> Vec2 {
-    Vec2::new((vector.x + 0.5).floor(), (vector.y + 0.5).floor())
+    // `floor` is a call into the maths library on processors of the baseline.
+    let round = |value: f64| {
+        let nearest = value + ROUNDER - ROUNDER;
+        if value - nearest == 0.5 { nearest + 1.0 } else { nearest }
+    };
+    Vec2::new(round(vector.x), round(vector.y))
 }

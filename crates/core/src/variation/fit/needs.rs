@@ -9,7 +9,7 @@ use super::knots::{Axis, Node, Side};
 use super::rounded;
 use crate::collections::disjoint_sets::DisjointSets;
 use crate::geometry::curve::max;
-use crate::variation::space::sampling::{grid, grid_size};
+use crate::variation::space::sampling::grid_size;
 
 /// For each axis, the numbers of some of its nodes.
 pub type Knots = Vec<Vec<usize>>;
@@ -48,7 +48,8 @@ pub enum Tie {
 /// The needs of some points at all nodes of the grid.
 pub struct Needs {
     /// By node, the first axis changing fastest, and then by point.
-    pub all: Vec<Vec<Need>>,
+    pub all: Vec<Need>,
+    pub points: usize,
     pub axes: Vec<Axis>,
 }
 
@@ -59,10 +60,10 @@ impl Needs {
         &self,
         are_close: impl Fn(usize, [usize; 2]) -> bool,
     ) -> Vec<(Knots, Vec<usize>)> {
-        let count = self.all[0].len();
+        let count = self.points;
         let mut linked = DisjointSets::default();
         linked.reset(count);
-        for (node, needs) in self.all.iter().enumerate() {
+        for (node, needs) in self.all.chunks(count.max(1)).enumerate() {
             for (point, need) in needs.iter().enumerate().skip(1) {
                 let other = match (need.tie, needs[point - 1].tie) {
                     (Tie::Point(other), _) => other,
@@ -93,39 +94,50 @@ impl Needs {
             }
             _ => need,
         };
-        let own =
-            |needs: &Vec<Need>| points.iter().map(|&point| renumbered(needs[point])).collect();
-        Self { all: self.all.iter().map(own).collect(), axes: self.axes.clone() }
+        let mut all = Vec::with_capacity(self.node_count() * points.len());
+        for needs in (0..self.node_count()).map(|node| self.at(node)) {
+            all.extend(points.iter().map(|&point| renumbered(needs[point])));
+        }
+        Self { all, points: points.len(), axes: self.axes.clone() }
     }
 
     /// The needs at one node of an axis, as if that were its only one.
     pub fn row(&self, axis: usize, index: usize) -> Self {
-        let mut nodes = self.all_nodes();
-        nodes[axis] = vec![index];
+        let (stride, mut all) = (self.stride(axis), Vec::new());
+        self.lines(axis).for_each(|first| all.extend_from_slice(self.at(first + index * stride)));
         let mut axes = self.axes.clone();
         axes[axis] = Axis(vec![Node { knot: 0, side: Side::Both }]);
-        Self { all: grid(&nodes).map(|node| self.at(&node).to_vec()).collect(), axes }
+        Self { all, points: self.points, axes }
     }
 
-    fn all_nodes(&self) -> Vec<Vec<usize>> {
-        self.axes.iter().map(|axis| Vec::from_iter(0..axis.0.len())).collect()
+    fn node_count(&self) -> usize {
+        self.stride(self.axes.len())
     }
 
-    pub fn at(&self, node: &[usize]) -> &[Need] {
-        let digits = node.iter().zip(&self.axes).rev();
-        &self.all[digits.fold(0, |number, (index, axis)| number * axis.0.len() + index)]
+    /// How much the number of a node grows with each step along an axis.
+    pub fn stride(&self, axis: usize) -> usize {
+        self.axes[..axis].iter().map(|axis| axis.0.len()).product()
+    }
+
+    /// The first node of each line along an axis.
+    fn lines(&self, axis: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+        let stride = self.stride(axis);
+        let planes = (0..self.node_count()).step_by(self.stride(axis + 1));
+        planes.flat_map(move |first| first..first + stride)
+    }
+
+    pub fn at(&self, node: usize) -> &[Need] {
+        &self.all[node * self.points..][..self.points]
     }
 
     pub fn knots_in_use(&self) -> Knots {
-        self.knots_for(&Vec::from_iter(0..self.all[0].len()))
+        self.knots_for(&Vec::from_iter(0..self.points))
     }
 
     /// For each axis, the nodes that these points cannot do without.
     fn knots_for(&self, points: &[usize]) -> Knots {
         let used = |(number, axis): (usize, &Axis)| {
-            let stride: usize = self.axes[..number].iter().map(|axis| axis.0.len()).product();
-            let planes = (0..self.all.len()).step_by(stride * axis.0.len());
-            let lines = planes.flat_map(|first| first..first + stride);
+            let (stride, lines) = (self.stride(number), self.lines(number));
             let (mut used, mut index) = (vec![0], 1);
             while index < axis.0.len() {
                 // The two nodes of a jump stay or go together.
@@ -135,7 +147,7 @@ impl Needs {
                     && knot != axis.0[0].knot
                     && next < axis.0.len()
                     && lines.clone().all(|first| {
-                        let line = |index: usize| self.all[first + index * stride].as_slice();
+                        let line = |index: usize| self.at(first + index * stride);
                         is_linear(&line, axis, [used[used.len() - 1], next], points)
                     });
                 if !is_idle {

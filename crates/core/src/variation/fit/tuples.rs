@@ -1,12 +1,13 @@
 //! Finds few regions, with whole deltas, that give groups of points what they need at each node.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::iter::successors;
 
 use kurbo::Vec2;
 
 use super::knots::{Axis, Side};
 use super::needs::{Knots, Needs, Tie};
-use crate::variation::space::region::Region;
+use crate::variation::space::region::{Region, Span};
 use crate::variation::space::sampling::grid;
 
 /// About the bytes that a font takes for a region, and for each delta in it.
@@ -99,36 +100,24 @@ impl Needs {
 
     /// For each node in use, what it needs beyond the regions of its ancestors.
     fn tuples(&self, used: &Knots) -> Tuples {
-        let (count, mut tuples) = (self.all[0].len(), Tuples::new());
-        let own =
-            |(axis, used): (&Axis, &Vec<usize>)| Axis(used.iter().map(|&i| axis.0[i]).collect());
-        let axes: Vec<Axis> = self.axes.iter().zip(used).map(own).collect();
-        let lineage = |node: &[usize]| -> Vec<Vec<usize>> {
-            let chain = |(axis, &index): (&Axis, &usize)| {
-                std::iter::successors(Some(index), |&index| axis.parent(index)).collect()
-            };
-            axes.iter().zip(node).map(chain).collect()
-        };
-        let number = |node: &[usize]| {
-            node.iter()
-                .zip(&axes)
-                .rev()
-                .fold(0, |number, (index, axis)| number * axis.0.len() + index)
-        };
-        let indices = Vec::from_iter(used.iter().map(|used| Vec::from_iter(0..used.len())));
-        let mut nodes = Vec::from_iter(grid(&indices));
-        nodes.sort_by_cached_key(|node| lineage(node).iter().map(Vec::len).sum::<usize>());
-        let mut deltas: Vec<Vec<Vec2>> = vec![Vec::new(); nodes.len()];
-        for node in nodes {
-            let mut given = vec![Vec2::ZERO; count];
-            for ancestor in grid(&lineage(&node)) {
-                given.iter_mut().zip(&deltas[number(&ancestor)]).for_each(|(sum, d)| *sum += *d);
+        let (mut stations, mut nodes) = (Vec::new(), 1);
+        for (axis, used) in used.iter().enumerate() {
+            stations.push(self.stations(axis, used, nodes));
+            nodes *= used.len();
+        }
+        let (count, mut tuples) = (self.points, Tuples::new());
+        let (mut deltas, mut is_idle) = (vec![Vec2::ZERO; nodes * count], vec![true; nodes]);
+        let (mut given, mut values) = (vec![Vec2::ZERO; count], Vec::with_capacity(count));
+        let mut lineage = Vec::new();
+        for node in grid(&stations) {
+            list_lineage(&node, &mut lineage);
+            given.fill(Vec2::ZERO);
+            for ancestor in lineage.iter().filter(|&&ancestor| !is_idle[ancestor]) {
+                given.iter_mut().zip(&deltas[ancestor * count..]).for_each(|(sum, d)| *sum += *d);
             }
-            let needs = self.at(&Vec::from_iter(node.iter().zip(used).map(|(&i, used)| used[i])));
-            let is_jump = node.iter().zip(&axes).any(|(&i, axis)| axis.0[i].side == Side::Outer);
-            let slack = if is_jump { SLACK_AT_JUMPS } else { 0.0 };
-            let mut values: Vec<Vec2> = Vec::with_capacity(count);
-            for (need, &given) in needs.iter().zip(&given) {
+            let slack = if node.iter().any(|at| at.is_jump) { SLACK_AT_JUMPS } else { 0.0 };
+            values.clear();
+            for (need, &given) in self.at(node.iter().map(|at| at.needs).sum()).iter().zip(&given) {
                 values.push(match need.tie {
                     Tie::Base => Vec2::ZERO,
                     Tie::Point(earlier) => values[earlier],
@@ -136,15 +125,54 @@ impl Needs {
                     Tie::Nothing => need.whole,
                 });
             }
-            let own =
-                Vec::from_iter(values.iter().zip(&given).map(|(value, given)| *value - *given));
-            let spans = node.iter().enumerate().filter_map(|(axis, &i)| axes[axis].span(axis, i));
-            let region = Region { spans: spans.collect() };
-            if own.iter().any(|delta| *delta != Vec2::ZERO) {
-                tuples.insert(region, own.clone());
+            if values != given {
+                let own = Vec::from_iter(values.iter().zip(&given).map(|(value, given)| *value - *given));
+                deltas[lineage[0] * count..][..count].copy_from_slice(&own);
+                is_idle[lineage[0]] = false;
+                tuples.insert(Region { spans: node.iter().filter_map(|at| at.span).collect() }, own);
             }
-            deltas[number(&node)] = own;
         }
         tuples
+    }
+
+    /// The nodes in use on an axis, each after its ancestors. They are numbered in steps of `stride`.
+    fn stations(&self, axis: usize, used: &[usize], stride: usize) -> Vec<Station> {
+        let kept = Axis(used.iter().map(|&index| self.axes[axis].0[index]).collect());
+        let station = |index: usize| {
+            let mut chain = successors(Some(index), |&index| kept.parent(index));
+            Station {
+                lineage: std::array::from_fn(|_| chain.next().map(|index| index * stride)),
+                needs: used[index] * self.stride(axis),
+                span: kept.span(axis, index),
+                is_jump: kept.0[index].side == Side::Outer,
+            }
+        };
+        let mut stations = Vec::from_iter((0..used.len()).map(station));
+        stations.sort_by_key(|station| station.lineage.iter().flatten().count());
+        stations
+    }
+}
+
+/// One coordinate of a node. Its numbers add up over the axes.
+#[derive(Clone, Copy)]
+struct Station {
+    /// Among the nodes in use: its own number, its parent's, and that one's parent's.
+    lineage: [Option<usize>; 3],
+    /// Its number among all nodes.
+    needs: usize,
+    span: Option<Span>,
+    is_jump: bool,
+}
+
+/// The number of a node, and then those of its ancestors.
+fn list_lineage(node: &[Station], lineage: &mut Vec<usize>) {
+    lineage.clear();
+    lineage.push(0);
+    for station in node {
+        let known = lineage.len();
+        for offset in station.lineage.into_iter().flatten() {
+            (0..known).for_each(|index| lineage.push(lineage[index] + offset));
+        }
+        lineage.drain(..known);
     }
 }

@@ -22,7 +22,7 @@ use super::fit::{Fit, Problem, Repairs};
 use super::inspector::{Flaw, Inspector};
 use super::options::VariableOptions;
 use super::space::path::VariablePath;
-use super::space::region::{Place, Steps, location};
+use super::space::region::{Place, Steps, location, default_place};
 use super::space::sampling::Random;
 use super::template::Template;
 use super::tolerance::Limits;
@@ -123,7 +123,7 @@ struct Attempt<'a, 'b> {
 
 impl Attempt<'_, '_> {
     fn run(&mut self) -> Result<VariablePath, VariableError> {
-        let mut place = vec![0; self.ranges.len()];
+        let mut place = default_place(self.ranges.len());
         for _ in 0..MAX_FITS {
             self.add_switches()?;
             self.sample_nodes()?;

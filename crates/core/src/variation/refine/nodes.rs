@@ -5,8 +5,9 @@ use kurbo::BezPath;
 use super::Attempt;
 use crate::variation::boundary::borrow::borrow;
 use crate::variation::boundary::{Ring, Topology, topology};
+use crate::variation::drawing::without_collapsed_segments;
 use crate::variation::error::VariableError;
-use crate::variation::space::region::{Place, Steps, location};
+use crate::variation::space::region::{Place, Steps};
 use crate::variation::tolerance::Limits;
 
 /// A borrowed boundary leaves room for rounding: it is held to this share of the tolerance, and may
@@ -24,7 +25,7 @@ pub struct Node {
 impl Attempt<'_, '_> {
     pub(super) fn trace(&mut self, place: &[Steps]) -> Result<Vec<Ring>, VariableError> {
         self.inspector.work += self.input.path.elements().len();
-        let rings = self.tracer.simplified(&self.input.points.at(&location(place)), &self.limits);
+        let rings = self.tracer.simplified(&self.input.points.at_place(place), &self.limits);
         rings.map_err(|error| VariableError::at_place(place, error))
     }
 
@@ -60,7 +61,7 @@ impl Attempt<'_, '_> {
             return Ok(Some(own));
         }
         let rings =
-            borrow(&lent, &own, &self.input.points.at(&location(place)), self.tracer, &self.limits);
+            borrow(&lent, &own, &self.input.points.at_place(place), self.tracer, &self.limits);
         let mut path = BezPath::new();
         for ring in &rings {
             path.move_to(ring.edges[0].start());
@@ -69,9 +70,8 @@ impl Attempt<'_, '_> {
         }
         let limits =
             Limits { tolerance: BORROWED_TOLERANCE * self.limits.tolerance, ..self.limits };
-        let flaw = self.inspector.examine(&path, place, &limits);
-        let flaw = flaw.map_err(|error| VariableError::at_place(place, error))?;
-        Ok((!flaw.overlaps && flaw.share <= BORROWED_DEVIATION).then_some(rings))
+        let holds = self.inspector.accepts(&without_collapsed_segments(path), place, &limits, BORROWED_DEVIATION);
+        Ok(holds.map_err(|error| VariableError::at_place(place, error))?.then_some(rings))
     }
 
     pub(super) fn lend(&mut self, place: &Place, lender: Place, rings: Vec<Ring>) {

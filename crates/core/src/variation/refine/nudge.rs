@@ -6,7 +6,7 @@ use super::Attempt;
 use crate::variation::fit::Fit;
 use crate::variation::inspector::Flaw;
 use crate::variation::space::path::VariablePath;
-use crate::variation::space::region::{Place, location};
+use crate::variation::space::region::{Place};
 use crate::variation::tolerance::SAME_POINT;
 
 /// How many of the points nearest to a flaw are tried.
@@ -30,7 +30,7 @@ impl Attempt<'_, '_> {
         if *nudges > MAX_MOVED {
             return false;
         }
-        let now = fit.points.at(&location(place));
+        let now = fit.points.at_place(place);
         let stored = || (0..now.len()).filter(|&point| !fit.is_implied[point]);
         let mut spots = Vec::from_iter(stored().map(|point| now[point]));
         spots.sort_by(|a, b| (*a - flaw.near).hypot2().total_cmp(&(*b - flaw.near).hypot2()));
@@ -43,8 +43,8 @@ impl Attempt<'_, '_> {
                 stored()
                     .filter(|&point| meet(now[point], spot))
                     .for_each(|point| moved[point] += step);
-                let drawn = fit.as_drawn(moved);
-                let Ok(after) = self.inspector.flaw_of(result, drawn, place, &self.limits) else {
+                let drawn = result.through(&fit.as_drawn(moved));
+                let Ok(after) = self.inspector.flaw_of(drawn, place, &self.limits) else {
                     continue;
                 };
                 let is_elsewhere =

@@ -17,7 +17,7 @@ use super::Attempt;
 use crate::geometry::curve::length;
 use crate::variation::boundary::{Ring, Topology, topology};
 use crate::variation::error::{Obstacle, VariableError};
-use crate::variation::space::region::{Place, Steps};
+use crate::variation::space::region::{Place, Steps, distance, moved};
 use crate::variation::space::sampling::grid;
 
 /// A step stops this share short of where borrowing would fail, as a divisor.
@@ -188,22 +188,12 @@ impl Attempt<'_, '_> {
         is_past: impl Fn(&mut Self, &Place) -> Result<bool, VariableError>,
     ) -> Result<[Place; 2], VariableError> {
         while way[0].iter().zip(&way[1]).any(|(a, b)| a.abs_diff(*b) > 1) {
-            let middle = Vec::from_iter(way[0].iter().zip(&way[1]).map(|(a, b)| a.midpoint(*b)));
+            let middle = Place::from_iter(way[0].iter().zip(&way[1]).map(|(a, b)| a.midpoint(*b)));
             let side = usize::from(is_past(self, &middle)?);
             way[side] = middle;
         }
         Ok(way)
     }
-}
-
-fn moved(place: &Place, axis: usize, to: Steps) -> Place {
-    let mut place = place.clone();
-    place[axis] = to;
-    place
-}
-
-fn distance(a: &Place, b: &Place) -> u32 {
-    a.iter().zip(b).map(|(a, b)| a.abs_diff(*b)).sum()
 }
 
 fn perimeter(rings: &[Ring]) -> f64 {

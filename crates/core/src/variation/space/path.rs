@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use kurbo::{Affine, BezPath, PathEl, Point, Vec2};
 
-use super::region::Region;
+use super::region::{Region, Steps};
 use crate::Error;
 
 /// Points at the default, and their deltas for each region.
@@ -17,9 +17,17 @@ pub struct VariablePoints {
 
 impl VariablePoints {
     pub fn at(&self, location: &[f64]) -> Vec<Point> {
+        self.weighted(|region| region.weight(location))
+    }
+
+    pub fn at_place(&self, place: &[Steps]) -> Vec<Point> {
+        self.weighted(|region| region.weight_at(place))
+    }
+
+    fn weighted(&self, weight_of: impl Fn(&Region) -> f64) -> Vec<Point> {
         let mut points = self.default.clone();
         for (region, deltas) in &self.variations {
-            let weight = region.weight(location);
+            let weight = weight_of(region);
             if weight != 0.0 {
                 points.iter_mut().zip(deltas).for_each(|(point, delta)| *point += weight * *delta);
             }
@@ -140,8 +148,18 @@ impl VariablePath {
 }
 
 fn with_points(mut path: BezPath, points: &[Point]) -> BezPath {
-    let own = path.elements_mut().iter_mut().flat_map(points_of);
-    own.zip(points).for_each(|(own, point)| *own = *point);
+    let mut rest = points;
+    for element in path.elements_mut() {
+        (*element, rest) = match (*element, rest) {
+            (PathEl::MoveTo(_), [end, rest @ ..]) => (PathEl::MoveTo(*end), rest),
+            (PathEl::LineTo(_), [end, rest @ ..]) => (PathEl::LineTo(*end), rest),
+            (PathEl::QuadTo(..), [handle, end, rest @ ..]) => (PathEl::QuadTo(*handle, *end), rest),
+            (PathEl::CurveTo(..), [first, second, end, rest @ ..]) => {
+                (PathEl::CurveTo(*first, *second, *end), rest)
+            }
+            unchanged => unchanged,
+        };
+    }
     path
 }
 

@@ -2,14 +2,34 @@
 //!
 //! <https://learn.microsoft.com/en-us/typography/opentype/spec/otvaroverview#algorithm-for-interpolation-of-instance-values>
 
+use smallvec::SmallVec;
+
 /// A normalized coordinate as a 2.14 number, so that equal places compare equal.
 pub type Steps = i32;
 
 /// The steps from the default to the end of an axis.
 pub const END: Steps = 1 << 14;
 
+/// One item for each axis. Most fonts have few, and then it needs no allocation.
+pub type ByAxis<T> = SmallVec<[T; 4]>;
+
 /// A location in [`Steps`].
-pub type Place = Vec<Steps>;
+pub type Place = ByAxis<Steps>;
+
+pub fn default_place(axes: usize) -> Place {
+    Place::from_elem(0, axes)
+}
+
+pub fn moved(place: &[Steps], axis: usize, to: Steps) -> Place {
+    let mut place = Place::from_slice(place);
+    place[axis] = to;
+    place
+}
+
+/// The steps between two places, along the axes.
+pub fn distance(a: &[Steps], b: &[Steps]) -> u32 {
+    a.iter().zip(b).map(|(a, b)| a.abs_diff(*b)).sum()
+}
 
 pub fn steps(coordinate: f64) -> Steps {
     (coordinate.clamp(-2.0, 2.0) * f64::from(END)).round() as Steps
@@ -47,7 +67,7 @@ impl Span {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Region {
     /// Only for the axes that it depends on, in their order.
-    pub(crate) spans: Vec<Span>,
+    pub(crate) spans: SmallVec<[Span; 2]>,
 }
 
 impl Region {
@@ -70,10 +90,19 @@ impl Region {
 
     /// How much of its deltas applies at a location. Axes that are left out are at their default.
     pub fn weight(&self, location: &[f64]) -> f64 {
+        self.weight_in_steps(|axis| location.get(axis).map_or(0.0, |at| at * f64::from(END)))
+    }
+
+    pub(crate) fn weight_at(&self, place: &[Steps]) -> f64 {
+        self.weight_in_steps(|axis| place.get(axis).map_or(0.0, |&at| at.into()))
+    }
+
+    #[inline]
+    fn weight_in_steps(&self, steps_on: impl Fn(usize) -> f64) -> f64 {
         let mut weight = 1.0;
         for span in &self.spans {
-            let [start, peak, end] = [span.start, span.peak, span.end].map(coordinate);
-            match location.get(span.axis).copied().unwrap_or(0.0) {
+            let [start, peak, end] = [span.start, span.peak, span.end].map(f64::from);
+            match steps_on(span.axis) {
                 at if at == peak => {}
                 at if at <= start || at >= end => return 0.0,
                 at if at < peak => weight *= (at - start) / (peak - start),
@@ -85,7 +114,7 @@ impl Region {
 
     /// The place within `ranges` that is nearest to its peak.
     pub(crate) fn peak(&self, ranges: &[[Steps; 2]]) -> Place {
-        let mut place = vec![0; ranges.len()];
+        let mut place = default_place(ranges.len());
         for span in self.spans.iter().filter(|span| span.axis < ranges.len()) {
             place[span.axis] = span.peak.clamp(ranges[span.axis][0], ranges[span.axis][1]);
         }

@@ -8,7 +8,9 @@
 use std::collections::BTreeSet;
 use std::iter::successors;
 
-use super::region::{END, Place, Region, Steps};
+use foldhash::HashSet;
+
+use super::region::{ByAxis, END, Place, Region, Steps, default_place};
 
 /// Ten times the regions of a glyph in a font of 13 axes.
 const MAX_PEAKS: usize = 1024;
@@ -56,7 +58,7 @@ impl Cells {
 
     /// The places to look at, each once, in rounds from coarse to fine. The first is the default.
     pub fn rounds(&self, largest_grid: usize) -> Vec<Vec<Place>> {
-        let mut rounds = vec![vec![vec![0; self.stops.len()]], self.peaks.clone()];
+        let mut rounds = vec![vec![default_place(self.stops.len())], self.peaks.clone()];
         if grid_size(&self.stops) > largest_grid {
             let halfway = |peak: &Place| peak.iter().map(|at| at / 2).collect();
             rounds.push(self.peaks.iter().map(halfway).collect());
@@ -76,7 +78,8 @@ impl Cells {
                 stops = finer;
             }
         }
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::default();
+        seen.reserve(rounds.last().map_or(0, Vec::len));
         rounds.iter_mut().for_each(|round| round.retain(|place| seen.insert(place.clone())));
         rounds
     }
@@ -128,14 +131,17 @@ pub fn grid_size<T>(axes: &[Vec<T>]) -> usize {
 }
 
 /// All combinations, with the first axis changing fastest.
-pub fn grid<T: Copy>(axes: &[Vec<T>]) -> impl Iterator<Item = Vec<T>> {
-    (0..grid_size(axes)).map(|mut number| {
-        let digit = |axis: &Vec<T>| {
-            let item = axis[number % axis.len()];
-            number /= axis.len();
-            item
-        };
-        axes.iter().map(digit).collect()
+pub fn grid<T: Copy>(axes: &[Vec<T>]) -> impl Iterator<Item = ByAxis<T>> {
+    let mut digits = ByAxis::from_elem(0, axes.len());
+    (0..grid_size(axes)).map(move |_| {
+        let items = axes.iter().zip(&digits).map(|(axis, &digit)| axis[digit]).collect();
+        for (axis, digit) in axes.iter().zip(&mut digits) {
+            *digit = if *digit + 1 == axis.len() { 0 } else { *digit + 1 };
+            if *digit != 0 {
+                break;
+            }
+        }
+        items
     })
 }
 
@@ -200,7 +206,7 @@ mod tests {
     #[test]
     fn few_axes_get_a_grid_with_the_peaks_first() {
         assert_eq!(places_for(0).len(), 1);
-        assert_eq!(places_for(1)[..3], [[0], [END], [-END]]);
+        assert_eq!(places_for(1)[..3].concat(), [0, END, -END]);
         assert_eq!(places_for(1).len(), 33);
         assert_eq!(places_for(2).len(), 17 * 17);
     }
@@ -220,7 +226,7 @@ mod tests {
 
     #[test]
     fn a_side_that_users_cannot_reach_is_not_checked() {
-        assert_eq!(places(&[Region::new([[-1.0, -1.0, 0.0]])], &[[0, END]]), [[0]]);
+        assert_eq!(places(&[Region::new([[-1.0, -1.0, 0.0]])], &[[0, END]]).concat(), [0]);
     }
 
     #[test]
@@ -232,6 +238,6 @@ mod tests {
     #[test]
     fn both_sides_of_a_jump_are_checked() {
         let places = places(&[Region::new([[-1.0, -0.5, -0.5]])], &[[-END, END]]);
-        assert!(places.contains(&vec![-END / 2]) && places.contains(&vec![1 - END / 2]));
+        assert!([-END / 2, 1 - END / 2].iter().all(|at| places.concat().contains(at)));
     }
 }

@@ -5,7 +5,7 @@
 
 use kurbo::{Point, Rect};
 
-use super::{Sample, Template};
+use super::Template;
 use crate::geometry::curve::{Curve, length, max, min};
 use crate::geometry::shape::Degree;
 use crate::variation::boundary::nearest::nearest;
@@ -37,7 +37,19 @@ struct Forecast {
 }
 
 impl Forecast {
-    fn score(&self, edge: &Edge, curve: &Curve, near: f64) -> f64 {
+    /// `chord` is the box around the ends of the edge.
+    #[inline]
+    fn score(&self, edge: &Edge, curve: &Curve, chord: Rect, near: f64) -> f64 {
+        let Rect { x0, y0, x1, y1 } = self.reach;
+        let is_near = (x0 <= chord.x1) & (chord.x0 <= x1) & (y0 <= chord.y1) & (chord.y0 <= y1);
+        if is_near | (self.marks[0].element == edge.marks[1].element) {
+            self.close_score(edge, curve, is_near, near)
+        } else {
+            0.0
+        }
+    }
+
+    fn close_score(&self, edge: &Edge, curve: &Curve, is_near: bool, near: f64) -> f64 {
         let bonus = if self.in_use { IN_USE } else { 0.0 };
         let ([a, b], [c, d]) = (self.marks, edge.marks);
         if [a, b, c].iter().all(|mark| mark.element == d.element) && (b.t - a.t) * (d.t - c.t) > 0.0
@@ -48,7 +60,7 @@ impl Forecast {
             return SAME_SEGMENT + bonus + common / span;
         }
         let (own, other) = (self.curve.chord(), curve.chord());
-        let fits = self.reach.overlaps(Rect::from_points(curve.start(), curve.end()))
+        let fits = is_near
             && (self.degree == edge.segment.degree || edge.segment.degree == Degree::Line)
             && own.dot(other) > SAME_WAY * length(own) * length(other);
         if !fits {
@@ -69,34 +81,35 @@ impl Forecast {
 type Matching = Vec<Option<usize>>;
 
 impl Template {
+    /// Returns the edges of the next sample, by slot.
     pub(super) fn align(
         &mut self,
-        sample: &mut Sample,
+        input: &[Point],
         rings: &[Ring],
         tracer: &Tracer,
         limits: &Limits,
-    ) {
-        let neighbours = self.neighbours(sample);
+    ) -> Vec<Option<Edge>> {
         let forecast = |(slot, &degree)| {
-            let (edge, in_use) = self.last_seen(&neighbours, slot);
-            let curve = tracer.between(edge.marks, &sample.input).curve();
+            let (edge, in_use) = self.last_seen(self.samples.len(), slot);
+            let curve = tracer.between(edge.marks, input).curve();
             let chord = Rect::from_points(curve.start(), curve.end());
             let reach = chord.inflate(limits.near(), limits.near());
             Forecast { marks: edge.marks, curve, reach, degree, in_use }
         };
         let forecasts: Vec<Forecast> = self.degrees.iter().enumerate().map(forecast).collect();
 
-        let mut candidates = Vec::new();
+        let (mut candidates, mut scores) = (Vec::new(), Vec::new());
         for (ring_index, ring) in rings.iter().enumerate() {
             let curves = Vec::from_iter(ring.edges.iter().map(|edge| edge.segment.curve()));
             let contours = self.contours.iter().enumerate();
             for (index, contour) in contours.filter(|(_, c)| c.is_counter == ring.is_counter) {
-                let row = |(edge, curve)| {
-                    let score = |&slot: &usize| forecasts[slot].score(edge, curve, limits.near());
-                    contour.slots.iter().map(score).collect()
-                };
-                let scores: Vec<Vec<f64>> = ring.edges.iter().zip(&curves).map(row).collect();
-                if let Some((score, matching)) = best_matching(&scores) {
+                scores.clear();
+                for (edge, curve) in ring.edges.iter().zip(&curves) {
+                    let chord = Rect::from_points(curve.start(), curve.end());
+                    let score = |&slot: &usize| forecasts[slot].score(edge, curve, chord, limits.near());
+                    scores.extend(contour.slots.iter().map(score));
+                }
+                if let Some((score, matching)) = best_matching(&scores, contour.slots.len()) {
                     let slots = matching.iter().flatten().map(|&at| contour.slots[at]);
                     let in_use = slots.filter(|&slot| forecasts[slot].in_use).count();
                     candidates.push((
@@ -116,6 +129,7 @@ impl Template {
                 slots[ring] = Some(self.merge(contour, &rings[ring].edges, matching, &forecasts));
             }
         }
+        let mut edges = Vec::new();
         for (ring, slots) in rings.iter().zip(slots) {
             let slots = slots.unwrap_or_else(|| {
                 let contour = self.new_contour(ring);
@@ -123,12 +137,13 @@ impl Template {
                 self.contours.push(contour);
                 slots
             });
-            sample.edges.resize(self.degrees.len(), None);
+            edges.resize(self.degrees.len(), None);
             for (edge, slot) in ring.edges.iter().zip(slots) {
-                sample.edges[slot] = Some(*edge);
+                edges[slot] = Some(*edge);
             }
         }
         self.contours.sort_by_key(|contour| contour.move_to);
+        edges
     }
 
     /// Adds slots to a contour for the edges without one, and returns the slots of all edges.
@@ -188,13 +203,13 @@ fn closest_joint(slots: &[usize], forecasts: &[Forecast], point: Point) -> usize
     distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
 }
 
-/// The best matching of two cycles and its score, from the score of each edge in each slot.
-fn best_matching(scores: &[Vec<f64>]) -> Option<(f64, Matching)> {
-    let best_slot = |(edge, row): (usize, &Vec<f64>)| {
-        let (slot, &score) = row.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1))?;
-        (score > 0.0).then_some((score, edge, slot))
+/// The best matching of two cycles and its score, from a row of `slots` scores for each edge.
+fn best_matching(scores: &[f64], slots: usize) -> Option<(f64, Matching)> {
+    let best_slot = |(edge, row): (usize, &[f64])| {
+        let score = row.iter().copied().fold(0.0, max);
+        (score > 0.0).then(|| Some((score, edge, row.iter().rposition(|other| *other == score)?)))?
     };
-    let mut openings: Vec<_> = scores.iter().enumerate().filter_map(best_slot).collect();
+    let mut openings: Vec<_> = scores.chunks(slots).enumerate().filter_map(best_slot).collect();
     let most: f64 = openings.iter().map(|opening| opening.0).sum();
     openings.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut best: Option<(f64, Matching)> = None;
@@ -205,7 +220,7 @@ fn best_matching(scores: &[Vec<f64>]) -> Option<(f64, Matching)> {
         };
         let Some(index) = openings.iter().position(|opening| is_new(&opening)) else { break };
         let (_, edge, slot) = openings.remove(index);
-        let found = matching_from(scores, edge, slot);
+        let found = matching_from(scores, slots, [edge, slot]);
         best = best.filter(|best| best.0 >= found.0).or(Some(found));
         if best.as_ref().is_some_and(|best| best.0 >= most) {
             break;
@@ -215,16 +230,16 @@ fn best_matching(scores: &[Vec<f64>]) -> Option<(f64, Matching)> {
 }
 
 /// The best matching in which `first_edge` takes `first_slot`.
-fn matching_from(scores: &[Vec<f64>], first_edge: usize, first_slot: usize) -> (f64, Matching) {
-    let (edges, slots) = (scores.len(), scores[0].len());
-    let score =
-        |edge: usize, slot: usize| scores[(first_edge + edge) % edges][(first_slot + slot) % slots];
-    let mut totals = vec![score(0, 0); edges * slots];
+fn matching_from(scores: &[f64], slots: usize, [first_edge, first_slot]: [usize; 2]) -> (f64, Matching) {
+    let edges = scores.len() / slots;
+    let mut totals = vec![scores[first_edge * slots + first_slot]; edges * slots];
     for edge in 1..edges {
-        for slot in 1..slots {
-            let at = edge * slots + slot;
-            let skipping = max(totals[at - 1], totals[at - slots]);
-            totals[at] = max(skipping, totals[at - slots - 1] + score(edge, slot));
+        let row = &scores[(first_edge + edge) % edges * slots..][..slots];
+        let (above, own) = totals[(edge - 1) * slots..].split_at_mut(slots);
+        let mut total = own[0];
+        for (slot, score) in (1..).zip(row[first_slot + 1..].iter().chain(&row[..first_slot])) {
+            total = max(total, max(above[slot], above[slot - 1] + score));
+            own[slot] = total;
         }
     }
     let mut matching = vec![None; edges];

@@ -6,19 +6,19 @@
 //! or lying along an edge.
 
 mod alignment;
+mod neighbours;
 pub mod placement;
+mod shares;
 
-use std::collections::BTreeMap;
-
+use foldhash::HashMap;
 use kurbo::Point;
 
-use super::boundary::{Edge, Ring, Topology, Tracer, topology};
-use super::space::region::{Place, Steps, location};
+use self::neighbours::Neighbours;
+use self::shares::Share;
+use super::boundary::{Edge, Ring, Tracer, topology};
+use super::space::region::{Place, Steps};
 use super::tolerance::Limits;
 use crate::geometry::shape::Degree;
-
-/// How many samples a slot is looked for in.
-const NEIGHBOURS: usize = 32;
 
 /// A cycle of slots.
 pub struct Contour {
@@ -29,12 +29,12 @@ pub struct Contour {
 
 /// The boundary at one place, and the slots that its edges have.
 pub struct Sample {
-    pub place: Place,
     /// The points of the input.
     pub input: Vec<Point>,
-    pub topology: Topology,
     /// By slot. Slots that were added later are missing.
     edges: Vec<Option<Edge>>,
+    /// What each slot draws: nothing in a contour that is spare. Empty while that is out of date.
+    shares: Vec<Option<Share>>,
 }
 
 impl Sample {
@@ -52,7 +52,8 @@ pub struct Template {
     /// For each slot, the edge that it was made for.
     makers: Vec<Edge>,
     pub samples: Vec<Sample>,
-    by_place: BTreeMap<Place, usize>,
+    neighbours: Neighbours,
+    by_place: HashMap<Place, usize>,
 }
 
 impl Template {
@@ -62,11 +63,11 @@ impl Template {
 
     /// Makes the template hold this boundary for a place.
     pub fn add(&mut self, place: &[Steps], rings: &[Ring], tracer: &Tracer, limits: &Limits) {
-        let (input, topology) = (tracer.input.points.at(&location(place)), topology(rings));
-        let mut sample = Sample { place: place.into(), input, topology, edges: Vec::new() };
-        self.align(&mut sample, rings, tracer, limits);
+        self.neighbours.add(place, topology(rings), |other| self.samples[other].shares.clear());
+        let input = tracer.input.points.at_place(place);
+        let edges = self.align(&input, rings, tracer, limits);
         self.by_place.insert(place.into(), self.samples.len());
-        self.samples.push(sample);
+        self.samples.push(Sample { input, edges, shares: Vec::new() });
     }
 
     /// Lets a place get another boundary. The template goes on holding the one that it had.
@@ -85,26 +86,11 @@ impl Template {
         Contour { slots, is_counter: ring.is_counter, move_to: ring.move_to }
     }
 
-    /// The samples most like `sample`, in that order: the nearest, of the same topology before others.
-    fn neighbours(&self, sample: &Sample) -> Vec<&Sample> {
-        let rank = |(number, other): (usize, &Sample)| {
-            let steps = other.place.iter().zip(&sample.place).map(|(a, b)| a.abs_diff(*b));
-            (other.topology != sample.topology, steps.map(u64::from).sum::<u64>(), number)
-        };
-        let mut ranks = Vec::from_iter(self.samples.iter().enumerate().map(rank));
-        if ranks.len() > NEIGHBOURS {
-            ranks.select_nth_unstable(NEIGHBOURS);
-            ranks.truncate(NEIGHBOURS);
-        }
-        ranks.sort_unstable();
-        ranks.into_iter().map(|(.., number)| &self.samples[number]).collect()
-    }
-
-    /// The edge that a slot has in the first of `neighbours` that uses it, or else the one that made
-    /// it, and whether that is the very first neighbour.
-    fn last_seen<'a>(&'a self, neighbours: &[&'a Sample], slot: usize) -> (&'a Edge, bool) {
-        let mut seen = neighbours.iter().enumerate();
-        let edge = seen.find_map(|(rank, sample)| Some((sample.edge(slot)?, rank == 0)));
+    /// The edge that a slot has in the first neighbour of a sample that uses it, or else the one that
+    /// made it, and whether that is the very first neighbour.
+    fn last_seen(&self, sample: usize, slot: usize) -> (&Edge, bool) {
+        let mut seen = self.neighbours.of(sample).enumerate();
+        let edge = seen.find_map(|(rank, other)| Some((self.samples[other].edge(slot)?, rank == 0)));
         edge.unwrap_or((&self.makers[slot], false))
     }
 }
