@@ -77,6 +77,11 @@ impl Limits {
         1.6 * self.tolerance
     }
 
+    /// How much farther it may run on between the places that are looked at.
+    pub fn tip_margin(&self) -> f64 {
+        0.4 * self.tolerance
+    }
+
     /// A segment this close to another may stand in for it, and points this close round together.
     pub fn near(&self) -> f64 {
         1.5 * self.tolerance

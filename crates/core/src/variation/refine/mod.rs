@@ -4,6 +4,7 @@
 //! the contours differ (`switches`). One at a node comes from rounding, and moves a point (`nudge`).
 
 mod budget;
+mod events;
 mod knots;
 mod nodes;
 mod nudge;

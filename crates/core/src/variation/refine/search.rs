@@ -1,10 +1,11 @@
 //! Looks for the places at which a result fails.
 
+use super::events::Visit;
 use super::{Attempt, Failures};
 use crate::variation::error::VariableError;
 use crate::variation::inspector::{fill_samples, fills_alike_at};
 use crate::variation::space::path::VariablePath;
-use crate::variation::space::region::{END, Place, Steps};
+use crate::variation::space::region::{END, Place, Steps, moved};
 use crate::variation::space::sampling::{CHECK_GRID, Cells, grid_size};
 
 /// The largest grid of places that a result is inspected on.
@@ -34,17 +35,22 @@ impl Attempt<'_, '_> {
         let fresh = (FRESH_PLACES * dimensions * dimensions).min(MAX_FRESH_PLACES);
         rounds.push(cells.anywhere(fresh, &mut self.random));
         self.worst.clear();
+        let mut visits = Vec::new();
         for round in rounds {
-            let failures = self.failures_among(result, round)?;
+            let failures = self.failures_among(result, round, &mut visits)?;
             if !failures.is_empty() {
                 return Ok(failures);
             }
         }
         for step in CLOSER_LOOKS {
-            let failures = self.failures_among(result, self.around_worst(step))?;
+            let failures = self.failures_among(result, self.around_worst(step), &mut visits)?;
             if !failures.is_empty() {
                 return Ok(failures);
             }
+        }
+        let failures = self.failures_at_events(result, &mut visits)?;
+        if !failures.is_empty() {
+            return Ok(failures);
         }
         for place in fill_samples(self.input, self.ranges, &mut self.random) {
             if !fills_alike_at(self.input, result, &place, self.options)? {
@@ -59,6 +65,7 @@ impl Attempt<'_, '_> {
         &mut self,
         result: &VariablePath,
         places: Vec<Place>,
+        visits: &mut Vec<Visit>,
     ) -> Result<Failures, VariableError> {
         let mut failures = Failures::new();
         for place in places {
@@ -68,6 +75,7 @@ impl Attempt<'_, '_> {
                 self.worst.insert(rank, (flaw.share, place.clone()));
                 self.worst.truncate(NEAR_FAILURES);
             }
+            visits.push((place.clone(), flaw.course));
             failures.extend(flaw.fails().then_some((place, flaw)));
         }
         Ok(failures)
@@ -79,11 +87,8 @@ impl Attempt<'_, '_> {
             for (axis, &[low, high]) in
                 self.ranges.iter().enumerate().filter(|(_, range)| **range != [0; 2])
             {
-                places.extend([-step, step].map(|step| {
-                    let mut place = worst.clone();
-                    place[axis] = (place[axis] + step).clamp(low, high);
-                    place
-                }));
+                let beside = |step: Steps| moved(worst, axis, (worst[axis] + step).clamp(low, high));
+                places.extend([-step, step].map(beside));
             }
         }
         places
