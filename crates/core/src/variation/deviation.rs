@@ -2,6 +2,7 @@
 
 use kurbo::Point;
 
+use super::matcher::{Likeness, Matcher};
 use super::rim::Rim;
 use super::tolerance::Limits;
 use crate::geometry::curve::{Curve, max};
@@ -25,7 +26,6 @@ impl Rim {
     pub fn deviation(&self, truth: &Self, limits: &Limits, ceiling: f64) -> Deviation {
         let allowed = limits.distance();
         let close = PLAINLY_CLOSE * allowed;
-        let mut is_matched = vec![false; truth.curves.len()];
         let mut worst = Deviation::default();
         let mut measure =
             |curve: &Curve, other: &Self, allowed_at: &dyn Fn(f64) -> f64, hint: &mut _| {
@@ -45,27 +45,23 @@ impl Rim {
                     }
                 }
             };
-        let (mut hint, mut unlike) = (0, Vec::new());
+        let (mut matcher, mut unlike) = (Matcher::new(truth, close), Vec::new());
         for (number, (curve, _)) in self.curves.iter().enumerate() {
-            let is_twin = |&index: &usize| {
-                let mut pairs = curve.0.iter().zip(&truth.curves[index].0.0);
-                pairs.all(|(a, b)| (*a - *b).hypot2() < close * close)
-            };
-            match (hint..truth.curves.len()).chain(0..hint).find(is_twin) {
-                Some(twin) => (is_matched[twin], hint) = (true, twin),
-                None => {
-                    let allowed_at = |t| match t {
-                        0.0 | 1.0 if self.has_room_in_tip(curve, t, truth, limits) => allowed,
-                        _ if self.is_narrow_at(curve.at(t), allowed) => limits.tip_distance(),
-                        _ => allowed,
-                    };
-                    measure(curve, truth, &allowed_at, &mut hint);
-                    unlike.push(number);
-                }
+            let likeness = matcher.find(curve);
+            if likeness != Likeness::Twin {
+                unlike.push(number);
+            }
+            if likeness == Likeness::None {
+                let allowed_at = |t| match t {
+                    0.0 | 1.0 if self.has_room_in_tip(curve, t, truth, limits) => allowed,
+                    _ if self.is_narrow_at(curve.at(t), allowed) => limits.tip_distance(),
+                    _ => allowed,
+                };
+                measure(curve, truth, &allowed_at, &mut matcher.latest);
             }
         }
-        hint = 0;
-        for ((curve, _), _) in truth.curves.iter().zip(is_matched).filter(|(_, matched)| !matched) {
+        let mut hint = unlike.first().copied().unwrap_or(0);
+        for curve in matcher.unmatched() {
             let has_room = |t| truth.has_room_beside(curve, t, limits.speck());
             let counts = |t| match t {
                 0.0 | 1.0 if truth.is_narrow_at(curve.at(t), allowed) => {

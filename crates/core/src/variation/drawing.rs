@@ -1,13 +1,10 @@
 //! What a variable path draws at one place, where many of its segments have collapsed.
 
-use std::hash::{BuildHasher, Hasher};
-
-use foldhash::quality::FixedState;
 use kurbo::{BezPath, PathEl, Point};
 
 use super::space::path::points_of;
 use super::tolerance::SUM_NOISE;
-use crate::geometry::curve::{ROUNDER, taxicab};
+use crate::geometry::curve::taxicab;
 
 /// Leaves out the segments that have no length, but for the noise of summing their deltas.
 pub fn without_collapsed_segments(path: BezPath) -> BezPath {
@@ -27,7 +24,9 @@ pub fn without_collapsed_segments(path: BezPath) -> BezPath {
             }
             PathEl::ClosePath => {
                 let last = elements[..kept].last_mut().filter(|_| stays(start));
-                last.and_then(|last| points_of(last).last()).into_iter().for_each(|end| *end = start);
+                last.and_then(|last| points_of(last).last())
+                    .into_iter()
+                    .for_each(|end| *end = start);
                 (false, start)
             }
         };
@@ -37,26 +36,6 @@ pub fn without_collapsed_segments(path: BezPath) -> BezPath {
     }
     elements.truncate(kept);
     BezPath::from_vec(elements)
-}
-
-/// Equal for paths that differ only by that noise, mostly, and for no others.
-pub fn fingerprint(path: &BezPath) -> u64 {
-    let mut hasher = FixedState::default().build_hasher();
-    let mut add = |points: &[Point]| {
-        for point in points {
-            let [x, y] = [point.x, point.y].map(|value| (value / SUM_NOISE + ROUNDER).to_bits());
-            hasher.write_u128(u128::from(x) << 64 | u128::from(y ^ (points.len() as u64) << 60));
-        }
-    };
-    for element in path.elements() {
-        match *element {
-            PathEl::MoveTo(end) | PathEl::LineTo(end) => add(&[end]),
-            PathEl::QuadTo(handle, end) => add(&[handle, end]),
-            PathEl::CurveTo(first, second, end) => add(&[first, second, end]),
-            PathEl::ClosePath => add(&[Point::ZERO; 4]),
-        }
-    }
-    hasher.finish()
 }
 
 #[cfg(test)]
@@ -76,13 +55,5 @@ mod tests {
     #[test]
     fn a_loop_stays_though_its_ends_meet() {
         assert_eq!(drawn("M0 0 C9 0 0 9 0 0 Z").elements().len(), 3);
-    }
-
-    #[test]
-    fn a_fingerprint_tells_a_change_from_noise() {
-        let [first, noisy, moved, bent] =
-            ["L9 0 L9 9", "L9 0 L9 0 L9.0000000000001 9", "L9 0 L9.001 9", "Q9 0 9 9"]
-                .map(|middle| fingerprint(&drawn(&format!("M0 0 {middle} Z"))));
-        assert!(first == noisy && first != moved && first != bent);
     }
 }

@@ -1,16 +1,19 @@
 //! Holds a result against the input, one place at a time.
 
+use std::hash::{BuildHasher, Hasher};
+
 use foldhash::HashMap;
+use foldhash::quality::FixedState;
 use kurbo::{BezPath, Point};
 
 use super::check::fault_in;
 use super::deviation::Deviation;
-use super::drawing::{fingerprint, without_collapsed_segments};
+use super::drawing::without_collapsed_segments;
 use super::error::VariableError;
 use super::options::VariableOptions;
 use super::rim::Rim;
 use super::space::path::VariablePath;
-use super::space::region::{Place, Steps, location, default_place};
+use super::space::region::{Place, Steps, default_place, location};
 use super::space::sampling::{Cells, Random};
 use super::tolerance::Limits;
 use super::truth::{Course, Truths};
@@ -47,7 +50,7 @@ impl Flaw {
 
 pub struct Inspector<'a> {
     truths: Truths<'a>,
-    /// The fingerprint of what was drawn at each place last. A new fit leaves much of the space as it was.
+    /// The fingerprint of the points that were seen at each place last. A new fit leaves much of the space as it was.
     seen: HashMap<Place, (u64, Flaw)>,
     rim: Rim,
     /// The segments that have been looked at so far.
@@ -66,20 +69,26 @@ impl<'a> Inspector<'a> {
         place: &[Steps],
         limits: &Limits,
     ) -> Result<Flaw, VariableError> {
-        self.flaw_of(result.through(&result.points.at_place(place)), place, limits)
+        self.flaw_of(result, &result.points_at(place), place, limits)
             .map_err(|error| VariableError::at_place(place, error))
     }
 
-    /// The flaw of a result that would draw this path there.
-    pub fn flaw_of(&mut self, path: BezPath, place: &[Steps], limits: &Limits) -> Result<Flaw, Error> {
-        let elements = path.elements().len();
-        let path = without_collapsed_segments(path);
-        let print = fingerprint(&path);
+    /// The flaw that the result would have there with these points.
+    pub fn flaw_of(
+        &mut self,
+        result: &VariablePath,
+        points: &[Point],
+        place: &[Steps],
+        limits: &Limits,
+    ) -> Result<Flaw, Error> {
+        let print = fingerprint(points);
         if let Some((_, flaw)) = self.seen.get(place).filter(|(last, _)| *last == print) {
             return Ok(*flaw);
         }
-        self.work += elements;
-        let (Deviation { share, near }, course) = self.deviation(&path, place, limits, f64::INFINITY)?;
+        self.work += result.path.elements().len();
+        let path = without_collapsed_segments(result.through(points));
+        let (Deviation { share, near }, course) =
+            self.deviation(&path, place, limits, f64::INFINITY)?;
         let overlap = self.overlap(&path, place)?;
         let near = overlap.filter(|_| share <= 1.0).unwrap_or(near);
         let flaw = Flaw { share, overlaps: overlap.is_some(), near, course };
@@ -115,6 +124,14 @@ impl<'a> Inspector<'a> {
     fn overlap(&self, path: &BezPath, place: &[Steps]) -> Result<Option<Point>, Error> {
         fault_in(path, place.iter().all(|at| *at == 0), self.truths.sign())
     }
+}
+
+fn fingerprint(points: &[Point]) -> u64 {
+    let mut hasher = FixedState::default().build_hasher();
+    for point in points {
+        hasher.write_u128(u128::from(point.x.to_bits()) << 64 | u128::from(point.y.to_bits()));
+    }
+    hasher.finish()
 }
 
 /// The masters of the input, and some places between them that no fit has seen.

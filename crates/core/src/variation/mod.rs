@@ -17,6 +17,7 @@ mod drawing;
 mod error;
 mod fit;
 mod inspector;
+mod matcher;
 mod options;
 mod refine;
 mod rim;

@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, PathEl, Point, Rect, Vec2};
 
-use super::boundary::nearest::{nearest, rough_distance};
+use super::boundary::nearest::{nearest, rough_parameter};
 use super::tolerance::Limits;
 use crate::geometry::curve::{Curve, lanes, length, max, min};
 
@@ -66,7 +66,8 @@ impl Rim {
     fn add(&mut self, curve: Curve, halvings: usize) {
         let [first, middle, last] = curve.legs();
         let turns_back = |a: Vec2, b: Vec2| -a.dot(b) > OPPOSED * a.cross(b).abs();
-        let is_hairpin = turns_back(first, middle) | turns_back(middle, last) | turns_back(first, last);
+        let is_hairpin =
+            turns_back(first, middle) | turns_back(middle, last) | turns_back(first, last);
         if is_hairpin && halvings > 0 {
             self.add_halves(&curve, halvings - 1);
         } else {
@@ -96,7 +97,7 @@ impl Rim {
                     if gap >= limit || gap < measured {
                         continue;
                     }
-                    least = min(least, rough_distance(curve, point));
+                    least = min(least, length(point - curve.at(rough_parameter(curve, point))));
                     if least >= enough {
                         least = min(least, nearest(curve, point).1);
                     }

@@ -12,7 +12,7 @@ pub const LEAST_TOLERANCE: f64 = 1.5;
 pub const DEFAULT_TOLERANCE: f64 = 2.0;
 
 /// Points that coincide can get their place from other deltas, whose sums then differ by less than this.
-pub const SUM_NOISE: f64 = 1.0 / (1u64 << 30) as f64;
+pub const SUM_NOISE: f64 = 1e-9;
 
 /// Two ways to compute one point agree far better than this.
 pub const SAME_POINT: f64 = 1e-6;

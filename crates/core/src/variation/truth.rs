@@ -46,7 +46,7 @@ impl<'a> Truths<'a> {
                 self.kept.clear();
                 self.curves = 0;
             }
-            let segments = self.tracer.exact(&self.tracer.input.points.at_place(place))?;
+            let segments = self.tracer.exact(&self.tracer.input.points_at(place))?;
             self.curves += segments.len();
             let rim = Rim::new(segments.iter().map(Segment::curve));
             self.kept.insert(place.into(), Truth { rim, course: course(segments) });

@@ -9,6 +9,7 @@ mod simplify;
 
 use kurbo::{PathEl, Point};
 
+use self::simplify::{is_counter, simplify};
 use super::space::path::VariablePath;
 use super::tolerance::Limits;
 use crate::Error;
@@ -147,10 +148,25 @@ impl<'a> Tracer<'a> {
                 let element = self.arranged.shape.elements[segment.source as usize];
                 Edge { segment, marks: segment.range.map(|t| Mark { element, t }) }
             };
-            let edges = Vec::from_iter(self.traced.segments_of(contour).iter().map(edge));
-            rings.extend(simplify::ring(edges, contour.move_to, self.sign, limits));
+            let segments = self.traced.segments_of(contour);
+            if let Some(is_counter) = is_counter(segments, self.sign, limits) {
+                let edges = simplify(segments.iter().map(edge).collect(), limits);
+                rings.push(Ring { edges, is_counter, move_to: contour.move_to });
+            }
         }
         Ok(rings)
+    }
+
+    /// That of [`Self::simplified`].
+    pub fn topology(&mut self, points: &[Point], limits: &Limits) -> Result<Topology, Error> {
+        self.read(points)?;
+        self.trace(limits.snap)?;
+        let mut topology = Topology::default();
+        let contours = self.traced.contours.iter().map(|contour| self.traced.segments_of(contour));
+        for is_counter in contours.filter_map(|segments| is_counter(segments, self.sign, limits)) {
+            topology[usize::from(is_counter)] += 1;
+        }
+        Ok(topology)
     }
 
     fn read(&mut self, points: &[Point]) -> Result<(), Error> {

@@ -39,13 +39,13 @@ pub fn nearest(curve: &Curve, point: Point) -> (f64, f64) {
     (best.0, length(best.1))
 }
 
-/// No less than the distance, and close to it for a point that lies on the curve, or nearly.
+/// Close to the nearest parameter, for a point that lies on the curve, or nearly.
 #[inline]
-pub fn rough_distance(curve: &Curve, point: Point) -> f64 {
-    let chord = curve.chord();
-    let step = |from: Point| (point - from).dot(chord) / chord.hypot2();
-    // A chord of no length gives no number, and then the start.
+pub fn rough_parameter(curve: &Curve, point: Point) -> f64 {
+    // A curve of no length gives no number, and then its start.
     let within = |t: f64| min(max(t, 0.0), 1.0);
-    let first = within(step(curve.start()));
-    length(point - curve.at(within(first + step(curve.at(first)))))
+    let chord = curve.chord();
+    let first = within((point - curve.start()).dot(chord) / chord.hypot2());
+    let (here, derivative) = curve.at_with_derivative(first);
+    within(first + (point - here).dot(derivative) / derivative.hypot2())
 }

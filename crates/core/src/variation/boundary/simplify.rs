@@ -1,10 +1,10 @@
 //! Takes out of a boundary what is too small to survive rounding.
 
+use super::Edge;
 use super::nearest::nearest;
-use super::{Edge, Ring};
 use crate::geometry::curve::{length, min};
 use crate::geometry::fill::Winding;
-use crate::geometry::shape::Degree;
+use crate::geometry::shape::{Degree, Segment};
 use crate::variation::tolerance::Limits;
 
 /// Sides that part more slowly than this make a sharp wedge.
@@ -13,33 +13,39 @@ const SHARP_SINE: f64 = 0.2;
 /// Where along an edge a disc is tried.
 const DISC_SHARES: [f64; 7] = [0.5, 0.35, 0.65, 0.2, 0.8, 0.07, 0.93];
 
-/// `None` for a speck or a sliver that crossings have made. Ink is wound the way of `sign`.
-pub fn ring(mut edges: Vec<Edge>, move_to: u32, sign: Winding, limits: &Limits) -> Option<Ring> {
-    let (area, perimeter) = area_and_perimeter(&edges);
+/// Whether a contour is a counter, where ink is wound the way of `sign`. `None` for a speck or a sliver
+/// that crossings have made.
+pub fn is_counter(segments: &[Segment], sign: Winding, limits: &Limits) -> Option<bool> {
+    let (area, perimeter) = area_and_perimeter(segments);
     let is_counter = area * (sign as f64) < 0.0;
-    let is_new = edges.iter().any(|edge| edge.segment.spliced);
+    let is_new = segments.iter().any(|segment| segment.spliced);
     // The widest disc in a convex contour has between half this diameter and all of it.
     let width = 4.0 * area.abs() / perimeter;
     let is_thin = width < if is_counter { 2.0 * limits.sliver } else { limits.snap };
-    if is_new && is_thin && !holds_disc(&edges, area, limits.sliver) {
-        return None;
-    }
+    (!is_new || !is_thin || holds_disc(segments, area, limits.sliver)).then_some(is_counter)
+}
+
+pub fn simplify(mut edges: Vec<Edge>, limits: &Limits) -> Vec<Edge> {
     blunt_tips(&mut edges, limits.tip);
     collapse_stubs(&mut edges, limits.stub);
     join_lines(&mut edges, limits.straightness);
-    Some(Ring { edges, is_counter, move_to })
+    edges
 }
 
-fn area_and_perimeter(edges: &[Edge]) -> (f64, f64) {
-    let curves = edges.iter().map(|edge| edge.segment.curve());
-    curves.fold((0.0, 0.0), |(area, perimeter), curve| {
-        (area + curve.area_around(edges[0].start()), perimeter + curve.rough_length())
-    })
+fn area_and_perimeter(segments: &[Segment]) -> (f64, f64) {
+    let origin = segments[0].points[0];
+    let measures = segments.iter().map(|segment| match (segment.degree, segment.points) {
+        (Degree::Line, [start, .., end]) => {
+            ((start - origin).cross(end - origin) / 2.0, length(end - start))
+        }
+        _ => (segment.curve().area_around(origin), segment.curve().rough_length()),
+    });
+    measures.fold((0.0, 0.0), |(area, perimeter), own| (area + own.0, perimeter + own.1))
 }
 
 /// Whether a disc fits into a contour, beside one of its edges.
-fn holds_disc(edges: &[Edge], area: f64, diameter: f64) -> bool {
-    let curves = || edges.iter().map(|edge| edge.segment.curve());
+fn holds_disc(segments: &[Segment], area: f64, diameter: f64) -> bool {
+    let curves = || segments.iter().map(Segment::curve);
     let mut spots = curves().flat_map(|curve| DISC_SHARES.map(|t| curve.at_with_derivative(t)));
     spots.any(|(point, tangent)| {
         let centre = point + tangent.turn_90() * (diameter / 2.0 / length(tangent)).copysign(area);

@@ -7,6 +7,7 @@ use super::needs::{Knots, Need, Needs, Tie};
 use super::tracks::Tracks;
 use super::tuples::Chooser;
 use crate::geometry::curve::min;
+use crate::variation::space::interpolator::Interpolator;
 use crate::variation::space::path::VariablePoints;
 use crate::variation::space::region::{Place, default_place};
 use crate::variation::tolerance::SAME_POINT;
@@ -33,13 +34,14 @@ impl Problem<'_> {
     ) {
         let mut masters = Vec::from_iter(self.input.regions().map(|r| r.peak(self.ranges)));
         masters.push(default_place(self.ranges.len()));
+        let bases = Interpolator::new(points);
         let describe = |place: &Place| {
             let slack = match masters.contains(place) {
                 _ if self.repairs.exact.contains(place) => 0.0,
                 true => min(SLACK_AT_MASTERS, self.limits.slack),
                 false => self.limits.slack,
             };
-            (&targets[self.sample(place)], points.at_place(place), slack)
+            (&targets[self.sample(place)], bases.at_place(place), slack)
         };
         let nodes: Vec<_> = self.grid.places().iter().map(describe).collect();
         let runs = tracks.runs();
@@ -98,7 +100,8 @@ fn needs_of(
     let need = move |(index, &point): (usize, &usize)| {
         let leader = tracks.leader[point];
         let beside = [index.wrapping_sub(1), index + 1].map(|at| *run.get(at).unwrap_or(&point));
-        let gaps = [beside[0], beside[1], leader].map(|other| (targets[point] - targets[other]).hypot2());
+        let gaps =
+            [beside[0], beside[1], leader].map(|other| (targets[point] - targets[other]).hypot2());
         let gap = gaps.into_iter().filter(|&gap| gap >= SAME).fold(f64::INFINITY, min).sqrt();
         let tie = if tracks.is_fixed(leader) && meets(point, leader) {
             Tie::Base

@@ -10,7 +10,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::variation::space::region::{Place, Span, Steps};
+use crate::variation::space::region::{ByAxis, Place, Span, Steps};
 use crate::variation::space::sampling::{grid, grid_size};
 
 /// One place on an axis at which values are given.
@@ -74,6 +74,9 @@ impl Axis {
     }
 }
 
+/// For each axis, the coordinates of some nodes.
+pub type Block = ByAxis<Place>;
+
 #[derive(Clone)]
 pub struct Grid {
     /// For each axis, its knots, and whether values jump at each.
@@ -130,18 +133,25 @@ impl Grid {
     /// The nodes on either side of a coordinate, unless it is at one. Past the last, that is the end
     /// of the axis.
     pub fn around(&self, axis: usize, at: Steps) -> Option<[Steps; 2]> {
-        let nodes = Axis::new(&self.knots[axis]);
-        let stops = || nodes.0.iter().map(|node| node.place());
-        let below = stops().rfind(|&stop| stop <= at).unwrap_or(self.ranges[axis][0]);
-        let above = stops().find(|&stop| stop >= at).unwrap_or(self.ranges[axis][1]);
-        (!stops().any(|stop| stop == at)).then_some([below, above])
+        if self.has_node(axis, at) {
+            return None;
+        }
+        // Only a jump farther out than `at` has its inner node before its knot.
+        let node = |(&knot, &jumps): (&Steps, &bool)| {
+            knot - if jumps && knot.abs() > at.abs() { knot.signum() } else { 0 }
+        };
+        let (knots, [low, high]) = (&self.knots[axis], self.ranges[axis]);
+        Some([
+            knots.range(..at).next_back().map_or(low, node),
+            knots.range(at..).next().map_or(high, node),
+        ])
     }
 
-    /// The parts that the jumps cut the grid into, each as the stops of every axis.
-    pub fn blocks(&self) -> Vec<Vec<Vec<Steps>>> {
+    /// The parts that the jumps cut the grid into.
+    pub fn blocks(&self) -> Vec<Block> {
         let parts = |axis: &Axis| {
             let parts = axis.0.chunk_by(|a, b| a.knot != b.knot);
-            Vec::from_iter(parts.map(|part| Vec::from_iter(part.iter().map(|node| node.place()))))
+            Vec::from_iter(parts.map(|part| Place::from_iter(part.iter().map(|node| node.place()))))
         };
         let parts = Vec::from_iter(self.axes().iter().map(parts));
         let slices = Vec::from_iter(parts.iter().map(Vec::from_iter));

@@ -39,12 +39,20 @@ impl Tracks {
     pub fn new(problem: &Problem, placements: &Placements, is_implied: Vec<bool>) -> Self {
         let Placements { layout, targets, rests } = placements;
         let samples = || problem.template.samples.iter().zip(targets);
+        // Only the points of the input that start out level with it can be its source.
+        let first = &problem.template.samples[0].input;
+        let mut by_x = Vec::from_iter(first.iter().map(|point| point.x).zip(0..));
+        by_x.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let source = |point: usize| {
-            (0..problem.input.points.default.len()).find(|&source| {
+            let x = targets[0][point].x;
+            let from = &by_x[by_x.partition_point(|other| other.0 < x - SAME_TRACK)..];
+            let level = from.iter().take_while(|other| other.0 <= x + SAME_TRACK);
+            let is_followed = |&source: &usize| {
                 samples().all(|(sample, at)| {
                     (sample.input[source] - at[point]).hypot2() < SAME_TRACK * SAME_TRACK
                 })
-            })
+            };
+            level.map(|other| other.1).filter(is_followed).min()
         };
         let source: Vec<Option<usize>> = (0..layout.points.len()).map(source).collect();
         let stored = |contour: &std::ops::Range<usize>| {

@@ -126,10 +126,12 @@ impl Needs {
                 });
             }
             if values != given {
-                let own = Vec::from_iter(values.iter().zip(&given).map(|(value, given)| *value - *given));
+                let own =
+                    Vec::from_iter(values.iter().zip(&given).map(|(value, given)| *value - *given));
                 deltas[lineage[0] * count..][..count].copy_from_slice(&own);
                 is_idle[lineage[0]] = false;
-                tuples.insert(Region { spans: node.iter().filter_map(|at| at.span).collect() }, own);
+                tuples
+                    .insert(Region { spans: node.iter().filter_map(|at| at.span).collect() }, own);
             }
         }
         tuples

@@ -47,7 +47,7 @@ impl Attempt<'_, '_> {
     /// Whether a point of the result goes farther than any of the input, by more than its tip has to spare.
     fn outruns_input(&self, result: &VariablePath, ends: [&Place; 2]) -> bool {
         let longest_way = |path: &VariablePath| {
-            let [from, to] = ends.map(|place| path.points.at_place(place));
+            let [from, to] = ends.map(|place| path.points_at(place));
             let ways = from.iter().zip(&to).map(|(from, to): (&Point, _)| (*to - *from).hypot2());
             ways.fold(0.0, max).sqrt()
         };
@@ -60,7 +60,8 @@ fn eventful_steps(visits: &mut [Visit], axis: usize) -> Vec<[Visit; 2]> {
     fn line(place: &Place, axis: usize) -> [&[i32]; 2] {
         [&place[..axis], &place[axis + 1..]]
     }
-    visits.sort_unstable_by(|(a, _), (b, _)| (line(a, axis), a[axis]).cmp(&(line(b, axis), b[axis])));
+    visits
+        .sort_unstable_by(|(a, _), (b, _)| (line(a, axis), a[axis]).cmp(&(line(b, axis), b[axis])));
     let is_eventful = |[a, b]: &[&Visit; 2]| a.1 != b.1 && line(&a.0, axis) == line(&b.0, axis);
     let steps = visits.windows(2).map(|pair| [&pair[0], &pair[1]]).filter(is_eventful);
     steps.map(|step| step.map(Visit::clone)).collect()

@@ -11,7 +11,7 @@ mod nudge;
 mod search;
 mod switches;
 
-use std::collections::BTreeMap;
+use foldhash::HashMap;
 
 use self::budget::{Budget, FEW_REGIONS, LARGEST_SEED, MAX_FITS};
 use self::nodes::Node;
@@ -23,7 +23,7 @@ use super::fit::{Fit, Problem, Repairs};
 use super::inspector::{Flaw, Inspector};
 use super::options::VariableOptions;
 use super::space::path::VariablePath;
-use super::space::region::{Place, Steps, location, default_place};
+use super::space::region::{Place, Steps, default_place, location};
 use super::space::sampling::Random;
 use super::template::Template;
 use super::tolerance::Limits;
@@ -56,8 +56,8 @@ pub fn redraw(
             tracer: &mut tracer,
             inspector: &mut inspector,
             budget,
-            nodes: BTreeMap::new(),
-            topologies: BTreeMap::new(),
+            nodes: HashMap::default(),
+            topologies: HashMap::default(),
             template: Template::default(),
             grid: seed(input, &ranges, budget),
             repairs: Repairs::default(),
@@ -110,8 +110,8 @@ struct Attempt<'a, 'b> {
     tracer: &'b mut Tracer<'a>,
     inspector: &'b mut Inspector<'a>,
     budget: Budget,
-    nodes: BTreeMap<Place, Node>,
-    topologies: BTreeMap<Place, Topology>,
+    nodes: HashMap<Place, Node>,
+    topologies: HashMap<Place, Topology>,
     template: Template,
     grid: Grid,
     repairs: Repairs,

@@ -25,22 +25,26 @@ pub struct Node {
 impl Attempt<'_, '_> {
     pub(super) fn trace(&mut self, place: &[Steps]) -> Result<Vec<Ring>, VariableError> {
         self.inspector.work += self.input.path.elements().len();
-        let rings = self.tracer.simplified(&self.input.points.at_place(place), &self.limits);
+        let rings = self.tracer.simplified(&self.input.points_at(place), &self.limits);
         rings.map_err(|error| VariableError::at_place(place, error))
     }
 
     /// Of the true boundary, even at a node that borrows.
     pub(super) fn true_topology(&mut self, place: &Place) -> Result<Topology, VariableError> {
-        if !self.topologies.contains_key(place) {
-            let rings = self.trace(place)?;
-            self.topologies.insert(place.clone(), topology(&rings));
+        if let Some(known) = self.topologies.get(place) {
+            return Ok(*known);
         }
-        Ok(self.topologies[place])
+        self.inspector.work += self.input.path.elements().len();
+        let topology = self.tracer.topology(&self.input.points_at(place), &self.limits);
+        let topology = topology.map_err(|error| VariableError::at_place(place, error))?;
+        self.topologies.insert(place.clone(), topology);
+        Ok(topology)
     }
 
     pub(super) fn node(&mut self, place: &Place) -> Result<&mut Node, VariableError> {
         if !self.nodes.contains_key(place) {
             let node = Node { rings: self.trace(place)?, lender: None, cannot_borrow: Vec::new() };
+            self.topologies.insert(place.clone(), topology(&node.rings));
             self.nodes.insert(place.clone(), node);
         }
         Ok(self.nodes.get_mut(place).expect("it was just entered"))
@@ -50,18 +54,17 @@ impl Attempt<'_, '_> {
         Ok(topology(&self.node(place)?.rings))
     }
 
-    /// The boundary at a place with the contours of `lender`, if it is clean and true enough.
+    /// The boundary at a place with the `lent` contours, if it is clean and true enough.
     pub(super) fn borrowed(
         &mut self,
         place: &Place,
-        lender: &Place,
+        lent: &[Ring],
     ) -> Result<Option<Vec<Ring>>, VariableError> {
-        let (lent, own) = (self.trace(lender)?, self.trace(place)?);
-        if topology(&lent) == topology(&own) {
+        let own = self.trace(place)?;
+        if topology(lent) == topology(&own) {
             return Ok(Some(own));
         }
-        let rings =
-            borrow(&lent, &own, &self.input.points.at_place(place), self.tracer, &self.limits);
+        let rings = borrow(lent, &own, &self.input.points_at(place), self.tracer, &self.limits);
         let mut path = BezPath::new();
         for ring in &rings {
             path.move_to(ring.edges[0].start());
@@ -70,7 +73,12 @@ impl Attempt<'_, '_> {
         }
         let limits =
             Limits { tolerance: BORROWED_TOLERANCE * self.limits.tolerance, ..self.limits };
-        let holds = self.inspector.accepts(&without_collapsed_segments(path), place, &limits, BORROWED_DEVIATION);
+        let holds = self.inspector.accepts(
+            &without_collapsed_segments(path),
+            place,
+            &limits,
+            BORROWED_DEVIATION,
+        );
         Ok(holds.map_err(|error| VariableError::at_place(place, error))?.then_some(rings))
     }
 

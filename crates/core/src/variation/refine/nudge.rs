@@ -6,7 +6,7 @@ use super::Attempt;
 use crate::variation::fit::Fit;
 use crate::variation::inspector::Flaw;
 use crate::variation::space::path::VariablePath;
-use crate::variation::space::region::{Place};
+use crate::variation::space::region::Place;
 use crate::variation::tolerance::SAME_POINT;
 
 /// How many of the points nearest to a flaw are tried.
@@ -43,8 +43,8 @@ impl Attempt<'_, '_> {
                 stored()
                     .filter(|&point| meet(now[point], spot))
                     .for_each(|point| moved[point] += step);
-                let drawn = result.through(&fit.as_drawn(moved));
-                let Ok(after) = self.inspector.flaw_of(drawn, place, &self.limits) else {
+                let drawn = fit.as_drawn(moved);
+                let Ok(after) = self.inspector.flaw_of(result, &drawn, place, &self.limits) else {
                     continue;
                 };
                 let is_elsewhere =

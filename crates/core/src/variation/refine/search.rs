@@ -87,7 +87,8 @@ impl Attempt<'_, '_> {
             for (axis, &[low, high]) in
                 self.ranges.iter().enumerate().filter(|(_, range)| **range != [0; 2])
             {
-                let beside = |step: Steps| moved(worst, axis, (worst[axis] + step).clamp(low, high));
+                let beside =
+                    |step: Steps| moved(worst, axis, (worst[axis] + step).clamp(low, high));
                 places.extend([-step, step].map(beside));
             }
         }

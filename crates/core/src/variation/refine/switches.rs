@@ -13,26 +13,35 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashSet;
+use smallvec::smallvec;
+
 use super::Attempt;
 use crate::geometry::curve::length;
 use crate::variation::boundary::{Ring, Topology, topology};
 use crate::variation::error::{Obstacle, VariableError};
+use crate::variation::fit::knots::Block;
 use crate::variation::space::region::{Place, Steps, distance, moved};
 use crate::variation::space::sampling::grid;
 
 /// A step stops this share short of where borrowing would fail, as a divisor.
 const STEP_MARGIN: Steps = 16;
 
-/// For each axis, the coordinates of its nodes.
-type Block = Vec<Vec<Steps>>;
+/// That place is found to within this share of the step, as a divisor.
+const STEP_PRECISION: u32 = 32;
 
 impl Attempt<'_, '_> {
     pub(super) fn add_switches(&mut self) -> Result<(), VariableError> {
+        // A jump cuts few of the blocks that are done. The others stay so.
+        let mut unified = HashSet::default();
         'split: loop {
             for block in self.grid.blocks() {
-                if !self.unify(&block)? {
-                    self.split(&block)?;
-                    continue 'split;
+                if !unified.contains(&block) {
+                    if !self.unify(&block)? {
+                        self.split(&block)?;
+                        continue 'split;
+                    }
+                    unified.insert(block);
                 }
             }
             return Ok(());
@@ -80,7 +89,8 @@ impl Attempt<'_, '_> {
             for ((_, lender), place) in others {
                 let origin = self.nodes[lender].lender.clone().unwrap_or_else(|| lender.clone());
                 let [_, lender] = self.border([place.clone(), origin], *wanted)?;
-                let Some(rings) = self.borrowed(place, &lender)? else {
+                let lent = self.trace(&lender)?;
+                let Some(rings) = self.borrowed(place, &lent)? else {
                     self.node(place)?.cannot_borrow.push(*wanted);
                     continue 'candidates;
                 };
@@ -104,7 +114,7 @@ impl Attempt<'_, '_> {
         // How many lines still have each topology on the other side of that place.
         let (mut lines, mut reaching) = (block.clone(), [0; 2]);
         for side in 0..2 {
-            lines[axis] = vec![sides[1 - side][axis]];
+            lines[axis] = smallvec![sides[1 - side][axis]];
             for place in grid(&lines) {
                 reaching[side] += usize::from(self.true_topology(&place)? == topologies[side]);
             }
@@ -127,15 +137,19 @@ impl Attempt<'_, '_> {
         axis: usize,
         end: Steps,
     ) -> Result<Option<[Place; 2]>, VariableError> {
+        let lent = self.trace(lender)?;
         let fails =
-            |attempt: &mut Self, place: &Place| Ok(attempt.borrowed(place, lender)?.is_none());
+            |attempt: &mut Self, place: &Place| Ok(attempt.borrowed(place, &lent)?.is_none());
         let far = moved(lender, axis, end);
         if !fails(self, &far)? {
             return Ok(None);
         }
-        let [mut last, _] = self.bisect([lender.clone(), far], fails)?;
+        let is_fine = |[last, next]: &[Place; 2]| {
+            distance(last, next) * STEP_PRECISION < distance(lender, last)
+        };
+        let [mut last, _] = self.bisect_until([lender.clone(), far], fails, is_fine)?;
         last[axis] -= (last[axis] - lender[axis]) / STEP_MARGIN;
-        let Some(rings) = self.borrowed(&last, lender)?.filter(|_| last != *lender) else {
+        let Some(rings) = self.borrowed(&last, &lent)?.filter(|_| last != *lender) else {
             return Ok(None);
         };
         self.node(&last)?;
@@ -150,7 +164,7 @@ impl Attempt<'_, '_> {
         let mut best = (0.0, None);
         for (axis, stops) in block.iter().enumerate() {
             let mut lines = block.clone();
-            lines[axis] = vec![0];
+            lines[axis] = smallvec![0];
             let change = |line: Place| {
                 let mut pairs =
                     stops.windows(2).map(|pair| [0, 1].map(|end| moved(&line, axis, pair[end])));
@@ -184,10 +198,19 @@ impl Attempt<'_, '_> {
     /// Narrows a way down to one step, over which `is_past` comes to hold.
     fn bisect(
         &mut self,
-        mut way: [Place; 2],
+        way: [Place; 2],
         is_past: impl Fn(&mut Self, &Place) -> Result<bool, VariableError>,
     ) -> Result<[Place; 2], VariableError> {
-        while way[0].iter().zip(&way[1]).any(|(a, b)| a.abs_diff(*b) > 1) {
+        self.bisect_until(way, is_past, |_| false)
+    }
+
+    fn bisect_until(
+        &mut self,
+        mut way: [Place; 2],
+        is_past: impl Fn(&mut Self, &Place) -> Result<bool, VariableError>,
+        is_fine: impl Fn(&[Place; 2]) -> bool,
+    ) -> Result<[Place; 2], VariableError> {
+        while !is_fine(&way) && way[0].iter().zip(&way[1]).any(|(a, b)| a.abs_diff(*b) > 1) {
             let middle = Place::from_iter(way[0].iter().zip(&way[1]).map(|(a, b)| a.midpoint(*b)));
             let side = usize::from(is_past(self, &middle)?);
             way[side] = middle;

@@ -1,5 +1,6 @@
 //! The design space, and outlines that vary in it. Nothing here looks for overlaps.
 
+pub mod interpolator;
 mod parts;
 pub mod path;
 pub mod region;

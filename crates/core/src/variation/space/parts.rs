@@ -7,7 +7,7 @@ use std::ops::Range;
 use kurbo::{Point, Rect};
 
 use super::path::VariablePath;
-use super::region::{END};
+use super::region::END;
 use super::sampling::{Cells, grid, grid_size};
 
 /// More than a rasterizer's rounding can close.
@@ -28,7 +28,7 @@ impl VariablePath {
         // For each pair, the sides on which the second has been at every corner so far.
         let mut sides = vec![[true; 4]; parts.len() * parts.len().saturating_sub(1) / 2];
         grid(&stops).all(|corner| {
-            let points = self.points.at_place(&corner);
+            let points = self.points_at(&corner);
             let boxes = Vec::from_iter(parts.iter().map(|part| bounds(&points[part.clone()])));
             let pairs = boxes
                 .iter()

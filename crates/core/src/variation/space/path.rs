@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use kurbo::{Affine, BezPath, PathEl, Point, Vec2};
 
+use super::interpolator::Interpolator;
 use super::region::{Region, Steps};
 use crate::Error;
 
@@ -16,18 +17,11 @@ pub struct VariablePoints {
 }
 
 impl VariablePoints {
-    pub fn at(&self, location: &[f64]) -> Vec<Point> {
-        self.weighted(|region| region.weight(location))
-    }
-
+    /// For many places, an [`Interpolator`] is quicker.
     pub fn at_place(&self, place: &[Steps]) -> Vec<Point> {
-        self.weighted(|region| region.weight_at(place))
-    }
-
-    fn weighted(&self, weight_of: impl Fn(&Region) -> f64) -> Vec<Point> {
         let mut points = self.default.clone();
         for (region, deltas) in &self.variations {
-            let weight = weight_of(region);
+            let weight = region.weight_at(place);
             if weight != 0.0 {
                 points.iter_mut().zip(deltas).for_each(|(point, delta)| *point += weight * *delta);
             }
@@ -73,6 +67,7 @@ impl VariablePoints {
 pub struct VariablePath {
     pub(crate) path: BezPath,
     pub(crate) points: VariablePoints,
+    interpolator: Interpolator,
 }
 
 impl VariablePath {
@@ -98,7 +93,8 @@ impl VariablePath {
     /// `elements` gives only the kinds of the elements.
     pub(crate) fn from_parts(elements: BezPath, mut points: VariablePoints) -> Self {
         points.drop_idle_regions();
-        Self { path: with_points(elements, &points.default), points }
+        let interpolator = Interpolator::new(&points);
+        Self { path: with_points(elements, &points.default), points, interpolator }
     }
 
     /// The path that the deltas apply to.
@@ -113,7 +109,11 @@ impl VariablePath {
 
     /// The path at a location in normalized coordinates. Nothing is rounded.
     pub fn at(&self, location: &[f64]) -> BezPath {
-        self.through(&self.points.at(location))
+        self.through(&self.interpolator.at(location))
+    }
+
+    pub(crate) fn points_at(&self, place: &[Steps]) -> Vec<Point> {
+        self.interpolator.at_place(place)
     }
 
     pub(crate) fn through(&self, points: &[Point]) -> BezPath {
@@ -133,6 +133,9 @@ impl VariablePath {
                 self.path.extend(contour.iter().copied());
                 picked.extend(points);
             }
+        }
+        if picked.is_empty() {
+            return self;
         }
         let first = self.points.default.len();
         self.points.extend(&other.points, &picked, Affine::IDENTITY);

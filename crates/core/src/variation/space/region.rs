@@ -93,8 +93,15 @@ impl Region {
         self.weight_in_steps(|axis| location.get(axis).map_or(0.0, |at| at * f64::from(END)))
     }
 
+    #[inline]
     pub(crate) fn weight_at(&self, place: &[Steps]) -> f64 {
-        self.weight_in_steps(|axis| place.get(axis).map_or(0.0, |&at| at.into()))
+        let steps_on = |axis: usize| place.get(axis).copied().unwrap_or(0);
+        let reaches = |span: &Span| (span.start..=span.end).contains(&steps_on(span.axis));
+        if self.spans.iter().all(reaches) {
+            self.weight_in_steps(|axis| steps_on(axis).into())
+        } else {
+            0.0
+        }
     }
 
     #[inline]

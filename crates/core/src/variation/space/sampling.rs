@@ -7,6 +7,7 @@
 
 use std::collections::BTreeSet;
 use std::iter::successors;
+use std::ops::Deref;
 
 use foldhash::HashSet;
 
@@ -126,12 +127,12 @@ impl Cells {
     }
 }
 
-pub fn grid_size<T>(axes: &[Vec<T>]) -> usize {
+pub fn grid_size<T>(axes: &[impl Deref<Target = [T]>]) -> usize {
     axes.iter().fold(1, |size, axis| size.saturating_mul(axis.len()))
 }
 
 /// All combinations, with the first axis changing fastest.
-pub fn grid<T: Copy>(axes: &[Vec<T>]) -> impl Iterator<Item = ByAxis<T>> {
+pub fn grid<T: Copy>(axes: &[impl Deref<Target = [T]>]) -> impl Iterator<Item = ByAxis<T>> {
     let mut digits = ByAxis::from_elem(0, axes.len());
     (0..grid_size(axes)).map(move |_| {
         let items = axes.iter().zip(&digits).map(|(axis, &digit)| axis[digit]).collect();

@@ -106,7 +106,8 @@ impl Template {
                 scores.clear();
                 for (edge, curve) in ring.edges.iter().zip(&curves) {
                     let chord = Rect::from_points(curve.start(), curve.end());
-                    let score = |&slot: &usize| forecasts[slot].score(edge, curve, chord, limits.near());
+                    let score =
+                        |&slot: &usize| forecasts[slot].score(edge, curve, chord, limits.near());
                     scores.extend(contour.slots.iter().map(score));
                 }
                 if let Some((score, matching)) = best_matching(&scores, contour.slots.len()) {
@@ -207,7 +208,8 @@ fn closest_joint(slots: &[usize], forecasts: &[Forecast], point: Point) -> usize
 fn best_matching(scores: &[f64], slots: usize) -> Option<(f64, Matching)> {
     let best_slot = |(edge, row): (usize, &[f64])| {
         let score = row.iter().copied().fold(0.0, max);
-        (score > 0.0).then(|| Some((score, edge, row.iter().rposition(|other| *other == score)?)))?
+        (score > 0.0)
+            .then(|| Some((score, edge, row.iter().rposition(|other| *other == score)?)))?
     };
     let mut openings: Vec<_> = scores.chunks(slots).enumerate().filter_map(best_slot).collect();
     let most: f64 = openings.iter().map(|opening| opening.0).sum();
@@ -230,7 +232,11 @@ fn best_matching(scores: &[f64], slots: usize) -> Option<(f64, Matching)> {
 }
 
 /// The best matching in which `first_edge` takes `first_slot`.
-fn matching_from(scores: &[f64], slots: usize, [first_edge, first_slot]: [usize; 2]) -> (f64, Matching) {
+fn matching_from(
+    scores: &[f64],
+    slots: usize,
+    [first_edge, first_slot]: [usize; 2],
+) -> (f64, Matching) {
     let edges = scores.len() / slots;
     let mut totals = vec![scores[first_edge * slots + first_slot]; edges * slots];
     for edge in 1..edges {

@@ -64,7 +64,7 @@ impl Template {
     /// Makes the template hold this boundary for a place.
     pub fn add(&mut self, place: &[Steps], rings: &[Ring], tracer: &Tracer, limits: &Limits) {
         self.neighbours.add(place, topology(rings), |other| self.samples[other].shares.clear());
-        let input = tracer.input.points.at_place(place);
+        let input = tracer.input.points_at(place);
         let edges = self.align(&input, rings, tracer, limits);
         self.by_place.insert(place.into(), self.samples.len());
         self.samples.push(Sample { input, edges, shares: Vec::new() });
@@ -90,7 +90,8 @@ impl Template {
     /// made it, and whether that is the very first neighbour.
     fn last_seen(&self, sample: usize, slot: usize) -> (&Edge, bool) {
         let mut seen = self.neighbours.of(sample).enumerate();
-        let edge = seen.find_map(|(rank, other)| Some((self.samples[other].edge(slot)?, rank == 0)));
+        let edge =
+            seen.find_map(|(rank, other)| Some((self.samples[other].edge(slot)?, rank == 0)));
         edge.unwrap_or((&self.makers[slot], false))
     }
 }

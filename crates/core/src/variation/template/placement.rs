@@ -52,10 +52,12 @@ impl Template {
             }
         }
         let layout = self.layout();
-        let rests = Vec::from_iter(layout.contours.iter().map(|contour| self.rest(contour, &layout)));
+        let rests =
+            Vec::from_iter(layout.contours.iter().map(|contour| self.rest(contour, &layout)));
         let targets = |sample: &Sample| {
             let point = |index: usize| self.point(sample, layout.points[index]);
-            let anywhere = || (0..layout.points.len()).filter(|&at| layout.is_on_curve(at)).find_map(point);
+            let anywhere =
+                || (0..layout.points.len()).filter(|&at| layout.is_on_curve(at)).find_map(point);
             let mut targets = Vec::with_capacity(layout.points.len());
             for (contour, rest) in layout.contours.iter().zip(&rests) {
                 let rest = rest.and_then(point).or_else(anywhere).unwrap_or_default();
@@ -69,7 +71,9 @@ impl Template {
     /// A straight slot that has to lie along a curve gains its handles.
     fn bend_slots(&mut self, sample: usize) {
         for (degree, share) in self.degrees.iter_mut().zip(&self.samples[sample].shares) {
-            if let Some(share) = share.as_ref().filter(|share| share.is_bent && *degree == Degree::Line) {
+            if let Some(share) =
+                share.as_ref().filter(|share| share.is_bent && *degree == Degree::Line)
+            {
                 *degree = share.degree;
             }
         }
@@ -95,12 +99,16 @@ impl Template {
     /// A point that is on the rim everywhere, for a contour that is not: the nearest that no crossing
     /// moves, if there is one.
     fn rest(&self, contour: &Range<usize>, layout: &Layout) -> Option<usize> {
-        let first_in = |sample, contour: &Range<usize>| self.point(sample, layout.points[contour.start]);
-        let lasts = |contour: &&Range<usize>| self.samples.iter().all(|sample| first_in(sample, contour).is_some());
+        let first_in =
+            |sample, contour: &Range<usize>| self.point(sample, layout.points[contour.start]);
+        let lasts = |contour: &&Range<usize>| {
+            self.samples.iter().all(|sample| first_in(sample, contour).is_some())
+        };
         if lasts(&contour) {
             return None;
         }
-        let (seen, own) = self.samples.iter().find_map(|sample| Some((sample, first_in(sample, contour)?)))?;
+        let (seen, own) =
+            self.samples.iter().find_map(|sample| Some((sample, first_in(sample, contour)?)))?;
         let distance = |point: usize| {
             self.point(seen, layout.points[point]).map_or(0.0, |at| (at - own).hypot2())
         };
@@ -110,7 +118,9 @@ impl Template {
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         let is_never_cut = |&&(_, point): &&(f64, usize)| {
             let slot = layout.points[point].0;
-            self.samples.iter().all(|sample| sample.edge(slot).is_some_and(|edge| !edge.segment.spliced))
+            self.samples
+                .iter()
+                .all(|sample| sample.edge(slot).is_some_and(|edge| !edge.segment.spliced))
         };
         points.iter().find(is_never_cut).or(points.first()).map(|&(_, point)| point)
     }

@@ -54,7 +54,12 @@ enum Claim {
 
 impl Template {
     /// By slot. `None` in a contour that is spare.
-    pub(super) fn shares(&self, number: usize, tracer: &Tracer, limits: &Limits) -> Vec<Option<Share>> {
+    pub(super) fn shares(
+        &self,
+        number: usize,
+        tracer: &Tracer,
+        limits: &Limits,
+    ) -> Vec<Option<Share>> {
         let sample = &self.samples[number];
         let forecast = |slot: usize| {
             (slot, tracer.between(self.last_seen(number, slot).0.marks, &sample.input).curve())
@@ -63,7 +68,9 @@ impl Template {
         let (mut claims, mut spare) = (Vec::new(), Vec::new());
         for slots in self.contours.iter().map(|contour| &contour.slots) {
             let owner = |(index, &slot): (usize, &usize)| Some((index, sample.edge(slot)?));
-            let Some((last, last_edge)) = slots.iter().enumerate().rev().find_map(owner) else { continue };
+            let Some((last, last_edge)) = slots.iter().enumerate().rev().find_map(owner) else {
+                continue;
+            };
             // The last edge comes twice: first only to claim the slots after it, and then in its turn.
             let (mut before, mut behind_last) = (None, Vec::new());
             for &slot in slots[last + 1..].iter().chain(&slots[..=last]) {
