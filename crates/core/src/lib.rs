@@ -62,7 +62,8 @@ pub use outcome::{
 pub use toolkit::*;
 pub use variation::{
     Obstacle, Region, VariableError, VariableOptions, VariableOutcome, VariablePath,
-    redraw_variable, remove_variable_overlaps, same_variable_fill, sample_locations,
+    redraw_variable, redraw_variable_from, remove_variable_overlaps, same_variable_fill,
+    sample_locations,
 };
 
 use kurbo::BezPath;

@@ -81,8 +81,18 @@ pub fn redraw_variable(
     path: &VariablePath,
     options: &VariableOptions,
 ) -> Result<VariableOutcome, VariableError> {
+    redraw_variable_from(path, path, options)
+}
+
+/// Redraws a `draft`, which is close to `original`, and verifies the result against that original.
+#[doc(hidden)]
+pub fn redraw_variable_from(
+    draft: &VariablePath,
+    original: &VariablePath,
+    options: &VariableOptions,
+) -> Result<VariableOutcome, VariableError> {
     options.validate()?;
-    refine::redraw(path, options)
+    refine::redraw(draft, original, options)
 }
 
 /// Whether two variable outlines fill the same area, within the tolerance, at their masters and

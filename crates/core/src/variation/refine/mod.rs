@@ -32,8 +32,10 @@ use crate::geometry::fill::Fill;
 
 type Failures = Vec<(Place, Flaw)>;
 
+/// Fits a result to `input`, and holds it against `original`.
 pub fn redraw(
     input: &VariablePath,
+    original: &VariablePath,
     options: &VariableOptions,
 ) -> Result<VariableOutcome, VariableError> {
     let fill = Fill::Rule(options.fill_rule);
@@ -43,13 +45,14 @@ pub fn redraw(
         direction => Ok(direction == Direction::Clockwise),
     };
     tracer.sign = if clockwise.map_err(|error| VariableError::at(&[], error))? { -1 } else { 1 };
-    let mut inspector = Inspector::new(input, fill, tracer.sign);
-    let ranges = options.ranges_of(input.regions());
+    let mut inspector = Inspector::new(original, fill, tracer.sign);
+    let ranges = options.ranges_of(input.regions().chain(original.regions()));
     let mut budget = Budget::new(ranges.iter().filter(|range| **range != [0; 2]).count());
     let (mut best, mut first_error) = (None, None);
     for limits in Limits::attempts(options.tolerance) {
         let mut attempt = Attempt {
             input,
+            original,
             options,
             ranges: &ranges,
             limits,
@@ -104,6 +107,7 @@ fn seed(input: &VariablePath, ranges: &[[Steps; 2]], budget: Budget) -> Grid {
 /// One try, with one set of limits.
 struct Attempt<'a, 'b> {
     input: &'a VariablePath,
+    original: &'a VariablePath,
     options: &'a VariableOptions,
     ranges: &'b [[Steps; 2]],
     limits: Limits,

@@ -23,7 +23,7 @@ impl Attempt<'_, '_> {
     /// The failures in the first round of places that has any. Rounds go from coarse to fine, take in
     /// all that a later check will look at, and end with places that no fit has seen.
     pub(super) fn failures(&mut self, result: &VariablePath) -> Result<Failures, VariableError> {
-        let cells = Cells::new(result.regions().chain(self.input.regions()), self.ranges);
+        let cells = Cells::new(result.regions().chain(self.original.regions()), self.ranges);
         let dimensions = cells.dimensions();
         let halved_once = grid_size(&cells.stops).saturating_mul(1 << dimensions.min(16));
         let mut rounds = cells.rounds(halved_once.clamp(CHECK_GRID, MAX_PROBES));
@@ -52,8 +52,8 @@ impl Attempt<'_, '_> {
         if !failures.is_empty() {
             return Ok(failures);
         }
-        for place in fill_samples(self.input, self.ranges, &mut self.random) {
-            if !fills_alike_at(self.input, result, &place, self.options)? {
+        for place in fill_samples(self.original, self.ranges, &mut self.random) {
+            if !fills_alike_at(self.original, result, &place, self.options)? {
                 let flaw = self.inspector.flaw(result, &place, &self.limits)?;
                 return Ok(vec![(place, flaw)]);
             }

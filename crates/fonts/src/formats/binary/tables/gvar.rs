@@ -5,12 +5,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use read_fonts::tables::gvar::{GlyphDelta, Gvar};
 use read_fonts::tables::variations::{TupleIndex, TupleVariation};
 use read_fonts::types::GlyphId;
 use read_fonts::{FontData, FontRead};
 
-use crate::formats::binary::bytes::{Append, concat_padded, set_u16, set_u32, size16_at, u16_at};
+use crate::formats::binary::bytes::{Append, set_u16, set_u32, size16_at, u16_at};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::Fault;
 #[cfg(test)]
@@ -57,9 +58,8 @@ pub fn store(
             }
         })
     };
-    if let Some(index) =
-        (0..old.glyph_count() as usize).find(|&index| is_right(index) != Some(true))
-    {
+    let glyphs = (0..old.glyph_count() as usize).into_par_iter();
+    if let Some(index) = glyphs.find_first(|&index| is_right(index) != Some(true)) {
         return Err(Fault::not_read_back(GVAR, index));
     }
     let table = Arc::new(table);
@@ -110,21 +110,21 @@ fn spliced(old: &Gvar, new: &BTreeMap<usize, &[u8]>) -> Option<Vec<u8>> {
     peaks.extend(common.into_iter().take(room).map(|(peak, _)| peak));
     let numbers = BTreeMap::from_iter(peaks.iter().copied().zip(0..TWELVE_BITS));
 
+    // The bulk of each record is copied only once, since the table can take tens of megabytes.
     let record = |index: usize| match entries.get(&index) {
-        Some(entry) => entry.encode(&numbers).map(std::borrow::Cow::Owned),
-        None => data(old, index).map(std::borrow::Cow::Borrowed),
+        Some(entry) => Some((entry.encode_headers(&numbers)?, entry.serialized)),
+        None => Some((Vec::new(), data(old, index)?)),
     };
     let records: Vec<_> = (0..old.glyph_count() as usize).map(record).collect::<Option<_>>()?;
     new.keys().all(|&index| index < records.len()).then_some(())?;
-    let even_size: usize = records.iter().map(|record| record.len().next_multiple_of(2)).sum();
+    let sizes = || records.iter().map(|(headers, rest)| headers.len() + rest.len());
+    let even_size: usize = sizes().map(|size| size.next_multiple_of(2)).sum();
     let long_offsets = even_size > MAX_SHORT_OFFSET;
     let alignment = if long_offsets { 1 } else { 2 };
 
     let mut table = old.offset_data().as_bytes().get(..HEADER_SIZE)?.to_vec();
     let mut end = 0;
-    for size in
-        [0].into_iter().chain(records.iter().map(|record| record.len().next_multiple_of(alignment)))
-    {
+    for size in [0].into_iter().chain(sizes().map(|size| size.next_multiple_of(alignment))) {
         end += size;
         if long_offsets {
             table.push_u32(end.try_into().ok()?)
@@ -139,7 +139,12 @@ fn spliced(old: &Gvar, new: &BTreeMap<usize, &[u8]>) -> Option<Vec<u8>> {
     set_u32(&mut table, 8, peaks_at);
     set_u16(&mut table, 14, flags);
     set_u32(&mut table, 16, data_at);
-    table.extend(concat_padded(&records, alignment));
+    table.reserve_exact(end);
+    for ((headers, rest), size) in records.iter().zip(sizes()) {
+        table.extend_from_slice(headers);
+        table.extend_from_slice(rest);
+        table.resize(table.len() + size % alignment, 0);
+    }
     Some(table)
 }
 
@@ -165,11 +170,12 @@ impl<'a> Entry<'a> {
             Some(Header { size, flags, peak, start_and_end })
         };
         let headers: Vec<_> = (0..tuple_count & TWELVE_BITS).map(header).collect::<Option<_>>()?;
-        Some(Self { tuple_count, headers, serialized: data.get(size16_at(data, 2)?..)? })
+        let serialized = if headers.is_empty() { &[] } else { data.get(size16_at(data, 2)?..)? };
+        Some(Self { tuple_count, headers, serialized })
     }
 
-    /// `shared` has the number of each shared peak.
-    fn encode(&self, shared: &BTreeMap<&[u8], u16>) -> Option<Vec<u8>> {
+    /// All that comes before the serialized data. `shared` has the number of each shared peak.
+    fn encode_headers(&self, shared: &BTreeMap<&[u8], u16>) -> Option<Vec<u8>> {
         if self.headers.is_empty() {
             return Some(Vec::new());
         }
@@ -184,7 +190,6 @@ impl<'a> Entry<'a> {
         let serialized_at = data.len().try_into().ok()?;
         set_u16(&mut data, 0, self.tuple_count);
         set_u16(&mut data, 2, serialized_at);
-        data.extend(self.serialized);
         Some(data)
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use overlap_core::{
-    Direction, FillRule, VariableOptions, VariablePath, redraw_variable, same_variable_fill,
+    Direction, FillRule, Obstacle, VariableError, VariableOptions, VariableOutcome, VariablePath,
+    redraw_variable, redraw_variable_from, same_variable_fill,
 };
 
 use super::check::passes;
@@ -216,6 +217,24 @@ impl Context<'_> {
         }
     }
 
+    /// For a composite that was too much work: its cleaned bases have done a part of that, and a second
+    /// run would start from them.
+    fn redraw_from_bases(
+        &self,
+        index: usize,
+        original: &VariablePath,
+        error: &VariableError,
+        engine: &VariableOptions,
+        bases: &Bases,
+    ) -> Option<VariableOutcome> {
+        let used = with_bases(self.set.outlines, self.set.outlines.bases(index));
+        let may_help =
+            matches!(error.obstacle, Obstacle::TooManyRegions | Obstacle::TooManySwitches)
+                && used.iter().any(|base| bases.revisions.contains_key(base));
+        let draft = may_help.then(|| self.path(index, &bases.revisions).ok())??;
+        redraw_variable_from(&draft, original, engine).ok()
+    }
+
     fn try_redraw(
         &self,
         index: usize,
@@ -238,7 +257,10 @@ impl Context<'_> {
             return refused("it is painted so large that whole deltas cannot keep its shape");
         }
         let before = self.path(index, &Revisions::new())?;
-        let outcome = redraw_variable(&self.with_wanted_fill(before.clone())?, &engine)?;
+        let wanted = self.with_wanted_fill(before.clone())?;
+        let outcome = redraw_variable(&wanted, &engine).or_else(|error| {
+            self.redraw_from_bases(index, &wanted, &error, &engine, bases).ok_or(error)
+        })?;
         // Only the even-odd rule may empty a glyph: whoever chose it sees nothing there.
         if outcome.path.default_path().is_empty() && engine.fill_rule != FillRule::EvenOdd {
             return refused("it would lose all its ink");
