@@ -96,16 +96,15 @@ impl<'a> Inspector<'a> {
         Ok(flaw)
     }
 
-    /// Whether a path is clean, and strays by no more than this share of what is allowed.
-    pub fn accepts(
+    /// Whether a path is clean, and as true as a borrowed boundary has to be.
+    pub fn accepts_loan(
         &mut self,
         path: &BezPath,
         place: &[Steps],
         limits: &Limits,
-        share: f64,
     ) -> Result<bool, Error> {
         self.work += path.elements().len();
-        Ok(self.deviation(path, place, limits, share)?.0.share <= share
+        Ok(self.deviation(path, place, limits, limits.loan)?.0.share <= limits.loan
             && self.overlap(path, place)?.is_none())
     }
 

@@ -1,7 +1,7 @@
 //! Overlap removal from an outline that varies, such that it goes on varying.
 //!
 //! A path with deltas comes in, and one goes out that has the same fill and no overlap, wherever in
-//! the design space it was looked at. Its points and deltas are whole numbers.
+//! the design space it was looked at. Its points and deltas are whole numbers, unless fractions are allowed.
 //!
 //! | Step | In |
 //! |---|---|
@@ -50,7 +50,8 @@ pub struct VariableOutcome {
 /// Removes the overlaps of a variable outline and keeps it variable. `None` if it needs no change.
 ///
 /// Points that survive keep their deltas. New points get deltas on the input's regions, and on new
-/// ones where they do not move linearly. All are whole numbers, and are verified as such.
+/// ones where they do not move linearly. All are whole numbers, but with
+/// [`few_regions`](VariableOptions::few_regions), and are verified as such.
 ///
 /// ```
 /// use overlap_core::kurbo::{BezPath, Shape, Vec2};

@@ -21,8 +21,8 @@ pub struct VariableOptions {
     pub switching: bool,
     /// As in [`Options`](crate::Options). An implied point is the midpoint at every location.
     pub implied_points: bool,
-    /// Whether to look longer for a result with few regions, even at the cost of more deltas. That suits
-    /// CFF2, where all glyphs keep their regions in one small store.
+    /// Whether new regions are to come from a small family that all glyphs share. Some deltas are then
+    /// 16.16 fractions. That suits CFF2, where all glyphs keep their regions in one small store.
     pub few_regions: bool,
     /// How the input is read.
     pub fill_rule: FillRule,

@@ -36,6 +36,8 @@ pub struct Limits {
     pub slack: f64,
     /// Sharp gaps end where they are this wide, so that their sides do not cross when rounded.
     pub tip: f64,
+    /// A borrowed boundary may stray by this share of what is allowed. The rest is for rounding.
+    pub loan: f64,
 }
 
 impl Limits {
@@ -44,12 +46,12 @@ impl Limits {
         // Beyond this, a wider tolerance buys fewer regions, not a coarser outline.
         let unit = tolerance.min(4.0);
         [
-            [0.3, 0.55, 0.25, 0.7, 0.4, 0.0],
-            [0.55, 0.6, 0.3, 0.8, 0.25, 0.45],
-            [0.15, 0.35, 0.15, 0.55, 0.15, 0.3],
-            [0.42, 0.7, 0.1, 0.75, 0.0, 0.6],
+            [0.3, 0.55, 0.25, 0.7, 0.4, 0.0, 0.85],
+            [0.15, 0.35, 0.15, 0.55, 0.15, 0.3, 0.7],
+            [0.42, 0.7, 0.1, 0.75, 0.0, 0.6, 0.7],
+            [0.55, 0.6, 0.3, 0.8, 0.25, 0.45, 0.7],
         ]
-        .map(|[snap, stub, straightness, sliver, slack, tip]| Self {
+        .map(|[snap, stub, straightness, sliver, slack, tip, loan]| Self {
             tolerance,
             snap: snap * unit,
             stub: stub * unit,
@@ -57,6 +59,7 @@ impl Limits {
             sliver: sliver * unit,
             slack: slack * tolerance,
             tip: tip * unit,
+            loan,
         })
     }
 
@@ -80,6 +83,11 @@ impl Limits {
     /// How much farther it may run on between the places that are looked at.
     pub fn tip_margin(&self) -> f64 {
         0.4 * self.tolerance
+    }
+
+    /// How far a point may move unseen where its true track has a kink. It cuts off a quarter of that, at most.
+    pub fn blind_way(&self) -> f64 {
+        3.0 * self.tolerance
     }
 
     /// A segment this close to another may stand in for it, and points this close round together.

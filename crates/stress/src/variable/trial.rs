@@ -4,7 +4,9 @@ use std::panic::catch_unwind;
 
 use fastrand::Rng;
 use kurbo::{BezPath, PathEl, Point};
-use overlap_core::{FillRule, VariableError, VariablePath, remove_variable_overlaps};
+use overlap_core::{
+    FillRule, VariableError, VariableOptions, VariablePath, remove_variable_overlaps,
+};
 
 use super::generate::{VariableCase, points_of};
 use crate::oracle;
@@ -55,7 +57,7 @@ pub fn trial(case: &VariableCase) -> Verdict {
     again.fill_rule = FillRule::NonZero;
     let faults = [
         (Fault::CurveKind, new_kind_of_curve(case.path.default_path(), result.default_path())),
-        (Fault::OffGrid, off_integers(&result, case.options.implied_points)),
+        (Fault::OffGrid, unstorable(&result, &case.options)),
         (Fault::Switches, (!case.options.switching && !switches.is_empty()).then_some(Point::ZERO)),
     ];
     if let Some((fault, near)) = faults.into_iter().find_map(|(fault, near)| Some((fault, near?))) {
@@ -133,10 +135,14 @@ fn fault_at(
 }
 
 /// A point that a font could not store: one off the integers that is not midway between its handles.
-fn off_integers(path: &VariablePath, implied_points: bool) -> Option<Point> {
+/// With few regions, deltas may be 16.16 numbers.
+fn unstorable(path: &VariablePath, options: &VariableOptions) -> Option<Point> {
+    let parts = if options.few_regions { 65_536.0 } else { 1.0 };
     let default = points_of(path.default_path());
     let mut tracks = vec![Vec::from_iter(default.iter().map(|point| point.to_vec2()))];
-    tracks.extend(path.variations().map(|(_, deltas)| deltas.to_vec()));
+    tracks.extend(
+        path.variations().map(|(_, deltas)| deltas.iter().map(|delta| *delta * parts).collect()),
+    );
     let mut first = 0;
     let elements = path.default_path().elements();
     for contour in elements.chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
@@ -155,7 +161,7 @@ fn off_integers(path: &VariablePath, implied_points: bool) -> Option<Point> {
             let all = |holds: &dyn Fn(&[kurbo::Vec2]) -> bool| {
                 tracks.iter().all(|track| holds(&track[first..]))
             };
-            let is_implied = implied_points
+            let is_implied = options.implied_points
                 && is_quadratic_handle[before]
                 && is_quadratic_handle[after]
                 && all(&|track| track[before] + track[after] == 2.0 * track[at]);

@@ -3,7 +3,8 @@
 use kurbo::{Point, Vec2};
 
 use super::Problem;
-use super::needs::{Knots, Need, Needs, Tie};
+use super::needs::{Knots, Need, Needs, Precision, Tie};
+use super::surplus::{Tents, Tuples};
 use super::tracks::Tracks;
 use super::tuples::Chooser;
 use crate::geometry::curve::min;
@@ -19,7 +20,7 @@ const SLACK_PER_LENGTH: f64 = 0.15;
 /// get the same knots, so that they err alike.
 const CLOSE: f64 = 3.0;
 
-/// Beyond this many, fewer regions matter more than fewer deltas, even where they are not scarce.
+/// Beyond this many, fewer regions matter more than fewer deltas.
 const MANY_REGIONS: usize = 300;
 
 /// At a master of the input, only as far as rounding would take it.
@@ -32,45 +33,32 @@ impl Problem<'_> {
         targets: &[Vec<Point>],
         points: &mut VariablePoints,
     ) {
+        let (places, runs) = (self.grid.places(), tracks.runs());
+        let targets = Vec::from_iter(places.iter().map(|place| &targets[self.sample(place)][..]));
+        let (free, bases) = (runs.concat(), Interpolator::new(points));
         let mut masters = Vec::from_iter(self.input.regions().map(|r| r.peak(self.ranges)));
         masters.push(default_place(self.ranges.len()));
-        let bases = Interpolator::new(points);
-        let describe = |place: &Place| {
-            let slack = match masters.contains(place) {
-                _ if self.repairs.exact.contains(place) => 0.0,
-                true => min(SLACK_AT_MASTERS, self.limits.slack),
-                false => self.limits.slack,
-            };
-            (&targets[self.sample(place)], bases.at_place(place), slack)
-        };
-        let nodes: Vec<_> = self.grid.places().iter().map(describe).collect();
-        let runs = tracks.runs();
-        let free = runs.concat();
-        let mut all = Vec::with_capacity(nodes.len() * free.len());
-        for (targets, base, slack) in &nodes {
+        let mut all = Vec::with_capacity(places.len() * free.len());
+        for (place, targets) in places.iter().zip(&targets) {
+            let (base, precision) = (bases.at_place(place), self.precision(place, &masters));
             let first_of_node = all.len();
             for run in &runs {
-                let first = all.len() - first_of_node;
-                all.extend(needs_of(run, first, tracks, targets, base, *slack));
+                all.extend(needs_of(
+                    run,
+                    all.len() - first_of_node,
+                    tracks,
+                    targets,
+                    &base,
+                    precision,
+                ));
             }
         }
         let needs = Needs { all, points: free.len(), axes: self.grid.axes() };
         let are_close = |node: usize, [a, b]: [usize; 2]| {
-            let targets = nodes[node].0;
-            (targets[free[a]] - targets[free[b]]).hypot2() < (CLOSE * self.limits.near()).powi(2)
+            let gap = targets[node][free[a]] - targets[node][free[b]];
+            gap.hypot2() < (CLOSE * self.limits.near()).powi(2)
         };
-        let choose = |groups: Vec<(Knots, Vec<usize>)>| {
-            let mut chooser = Chooser::new(self.input.regions(), self.few_regions);
-            let tuples =
-                |(knots, group): (_, Vec<_>)| (chooser.cheapest(&needs.of(&group), knots), group);
-            (Vec::from_iter(groups.into_iter().map(tuples)), chooser.region_count())
-        };
-        let mut chosen = choose(needs.groups(are_close));
-        if self.few_regions || chosen.1 > MANY_REGIONS {
-            let together = choose(vec![(needs.knots_in_use(), Vec::from_iter(0..free.len()))]);
-            chosen = std::cmp::min_by_key(chosen, together, |(_, regions)| *regions);
-        }
-        for (tuples, group) in chosen.0 {
+        for (tuples, group) in self.choose(&needs, are_close) {
             for (region, deltas) in tuples {
                 let moves = group.iter().map(|&index| free[index]).zip(deltas);
                 if region.spans.is_empty() {
@@ -82,6 +70,39 @@ impl Problem<'_> {
             }
         }
     }
+
+    fn precision(&self, node: &Place, masters: &[Place]) -> Precision {
+        if self.repairs.exact.contains(node) {
+            let is_default = node.iter().all(|at| *at == 0);
+            return Precision { slack: 0.0, is_fine: self.few_regions && !is_default };
+        }
+        let most = if masters.contains(node) { SLACK_AT_MASTERS } else { f64::INFINITY };
+        Precision { slack: min(most, self.limits.slack), is_fine: false }
+    }
+
+    /// Groups of points, each with its tuples.
+    fn choose(
+        &self,
+        needs: &Needs,
+        are_close: impl Fn(usize, [usize; 2]) -> bool,
+    ) -> Vec<(Tuples, Vec<usize>)> {
+        let everyone = || Vec::from_iter(0..needs.points);
+        if self.few_regions {
+            return vec![(needs.tuples(&needs.all_knots(), Tents::Nested), everyone())];
+        }
+        let choose = |groups: Vec<(Knots, Vec<usize>)>| {
+            let mut chooser = Chooser::new(self.input.regions());
+            let tuples =
+                |(knots, group): (_, Vec<_>)| (chooser.cheapest(&needs.of(&group), knots), group);
+            (Vec::from_iter(groups.into_iter().map(tuples)), chooser.region_count())
+        };
+        let apart = choose(needs.groups(are_close));
+        if apart.1 <= MANY_REGIONS {
+            return apart.0;
+        }
+        let together = choose(vec![(needs.knots_in_use(), everyone())]);
+        std::cmp::min_by_key(apart, together, |(_, regions)| *regions).0
+    }
 }
 
 /// `first` is the number of the run's first point among all that are free.
@@ -91,7 +112,7 @@ fn needs_of(
     tracks: &Tracks,
     targets: &[Point],
     base: &[Point],
-    slack: f64,
+    precision: Precision,
 ) -> impl Iterator<Item = Need> {
     const SAME: f64 = SAME_POINT * SAME_POINT;
     let meets = |a: usize, b: usize| {
@@ -113,7 +134,8 @@ fn needs_of(
                 .map_or(Tie::Nothing, |at| Tie::Point(first + at))
         };
         let offset = if tie == Tie::Base { Vec2::ZERO } else { targets[point] - base[point] };
-        Need::new(offset, min(slack, SLACK_PER_LENGTH * gap), tie)
+        let slack = min(precision.slack, SLACK_PER_LENGTH * gap);
+        Need::new(offset, Precision { slack, ..precision }, tie)
     };
     run.iter().enumerate().map(need)
 }

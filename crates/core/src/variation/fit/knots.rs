@@ -18,6 +18,16 @@ use crate::variation::space::sampling::{grid, grid_size};
 pub struct Node {
     pub knot: Steps,
     pub side: Side,
+    /// It only follows a bend of the tracks: it is no stop of the input, no end and no jump.
+    pub is_bend: bool,
+}
+
+/// Why a knot is there. One that serves several ends counts for the last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Bend,
+    Stop,
+    Jump,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,14 +49,14 @@ impl Node {
 pub struct Axis(pub Vec<Node>);
 
 impl Axis {
-    fn new(knots: &BTreeMap<Steps, bool>) -> Self {
-        let nodes = |(&knot, &jumps): (&Steps, &bool)| {
-            let sides: &[Side] = match jumps {
-                false => &[Side::Both],
-                true if knot > 0 => &[Side::Inner, Side::Outer],
-                true => &[Side::Outer, Side::Inner],
+    fn new(knots: &BTreeMap<Steps, Kind>) -> Self {
+        let nodes = |(&knot, &kind): (&Steps, &Kind)| {
+            let sides: &[Side] = match kind {
+                Kind::Jump if knot > 0 => &[Side::Inner, Side::Outer],
+                Kind::Jump => &[Side::Outer, Side::Inner],
+                _ => &[Side::Both],
             };
-            sides.iter().map(move |&side| Node { knot, side })
+            sides.iter().map(move |&side| Node { knot, side, is_bend: kind == Kind::Bend })
         };
         Self(knots.iter().flat_map(nodes).collect())
     }
@@ -56,17 +66,34 @@ impl Axis {
     pub fn parent(&self, index: usize) -> Option<usize> {
         match self.0[index] {
             Node { knot: 0, .. } => None,
-            Node { side: Side::Outer, knot } => index.checked_add_signed(-knot.signum() as isize),
+            Node { side: Side::Outer, knot, .. } => {
+                index.checked_add_signed(-knot.signum() as isize)
+            }
             _ => self.0.iter().position(|node| node.knot == 0),
         }
     }
 
     /// The span of the region that carries a node's difference from its parent.
     pub fn span(&self, axis: usize, index: usize) -> Option<Span> {
-        let Node { knot: peak, side } = self.0[index];
-        let knots = || self.0.iter().map(|node| node.knot);
-        let mut start = knots().rfind(|&knot| knot < peak).unwrap_or(peak);
-        let mut end = knots().find(|&knot| knot > peak).unwrap_or(peak);
+        self.span_among(axis, index, |_| true)
+    }
+
+    /// As [`Self::span`], but it reaches over the bends that are less round than its own knot.
+    pub fn nested_span(&self, axis: usize, index: usize) -> Option<Span> {
+        let rank = |node: &Node| if node.is_bend { node.knot.trailing_zeros() } else { u32::MAX };
+        self.span_among(axis, index, |other| rank(other) >= rank(&self.0[index]))
+    }
+
+    fn span_among(
+        &self,
+        axis: usize,
+        index: usize,
+        ends_it: impl Fn(&Node) -> bool,
+    ) -> Option<Span> {
+        let Node { knot: peak, side, .. } = self.0[index];
+        let is_end = |node: &&Node| node.knot != peak && ends_it(node);
+        let mut start = self.0[..index].iter().rfind(is_end).map_or(peak, |node| node.knot);
+        let mut end = self.0[index..].iter().find(is_end).map_or(peak, |node| node.knot);
         if side == Side::Outer {
             *if peak > 0 { &mut start } else { &mut end } = peak;
         }
@@ -79,37 +106,42 @@ pub type Block = ByAxis<Place>;
 
 #[derive(Clone)]
 pub struct Grid {
-    /// For each axis, its knots, and whether values jump at each.
-    knots: Vec<BTreeMap<Steps, bool>>,
+    /// For each axis, its knots.
+    knots: Vec<BTreeMap<Steps, Kind>>,
     ranges: Vec<[Steps; 2]>,
 }
 
 impl Grid {
     /// The default alone.
     pub fn new(ranges: &[[Steps; 2]]) -> Self {
-        Self { knots: vec![BTreeMap::from([(0, false)]); ranges.len()], ranges: ranges.into() }
+        Self { knots: vec![BTreeMap::from([(0, Kind::Stop)]); ranges.len()], ranges: ranges.into() }
     }
 
     /// The end of that side of the axis becomes a knot too. Returns whether anything changed.
-    pub fn add(&mut self, axis: usize, knot: Steps, jumps: bool) -> bool {
+    pub fn add(&mut self, axis: usize, knot: Steps, kind: Kind) -> bool {
         let [low, high] = self.ranges[axis];
         if knot == 0 || knot < low || knot > high {
             return false;
         }
         let knots = &mut self.knots[axis];
         let before = knots.get(&knot).copied();
-        *knots.entry(knot).or_default() |= jumps;
-        knots.entry(if knot < 0 { low } else { high }).or_default();
+        for (knot, kind) in [(knot, kind), (if knot < 0 { low } else { high }, Kind::Stop)] {
+            knots.entry(knot).and_modify(|known| *known = kind.max(*known)).or_insert(kind);
+        }
         before != knots.get(&knot).copied()
     }
 
     pub fn has_node(&self, axis: usize, at: Steps) -> bool {
         let knots = &self.knots[axis];
-        knots.contains_key(&at) || knots.get(&(at + at.signum())) == Some(&true)
+        knots.contains_key(&at) || knots.get(&(at + at.signum())) == Some(&Kind::Jump)
     }
 
     pub fn jump_count(&self) -> usize {
-        self.knots.iter().flat_map(|knots| knots.values()).filter(|jumps| **jumps).count()
+        self.knots
+            .iter()
+            .flat_map(|knots| knots.values())
+            .filter(|kind| **kind == Kind::Jump)
+            .count()
     }
 
     pub fn axes(&self) -> Vec<Axis> {
@@ -137,8 +169,8 @@ impl Grid {
             return None;
         }
         // Only a jump farther out than `at` has its inner node before its knot.
-        let node = |(&knot, &jumps): (&Steps, &bool)| {
-            knot - if jumps && knot.abs() > at.abs() { knot.signum() } else { 0 }
+        let node = |(&knot, &kind): (&Steps, &Kind)| {
+            knot - if kind == Kind::Jump && knot.abs() > at.abs() { knot.signum() } else { 0 }
         };
         let (knots, [low, high]) = (&self.knots[axis], self.ranges[axis]);
         Some([

@@ -11,6 +11,7 @@ mod correction;
 pub mod knots;
 mod needs;
 mod output;
+mod surplus;
 mod tracks;
 mod tuples;
 

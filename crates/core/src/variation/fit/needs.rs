@@ -11,26 +11,41 @@ use crate::collections::disjoint_sets::DisjointSets;
 use crate::geometry::curve::max;
 use crate::variation::space::sampling::grid_size;
 
+/// The parts of a unit, in a delta that need not be whole.
+const FINE_STEPS: f64 = 16.0;
+
 /// For each axis, the numbers of some of its nodes.
 pub type Knots = Vec<Vec<usize>>;
+
+#[derive(Clone, Copy)]
+pub struct Precision {
+    /// A point is not corrected for missing its place by less.
+    pub slack: f64,
+    /// Its delta need not be whole.
+    pub is_fine: bool,
+}
 
 /// What one point should get at one node.
 #[derive(Clone, Copy)]
 pub struct Need {
     offset: Vec2,
-    /// The offset, rounded.
-    pub whole: Vec2,
-    slack: f64,
+    precision: Precision,
     pub tie: Tie,
 }
 
 impl Need {
-    pub fn new(offset: Vec2, slack: f64, tie: Tie) -> Self {
-        Self { offset, whole: rounded(offset), slack, tie }
+    pub fn new(offset: Vec2, precision: Precision, tie: Tie) -> Self {
+        Self { offset, precision, tie }
+    }
+
+    /// The best that a delta can add to what the point is `given` already.
+    pub fn beyond(&self, given: Vec2) -> Vec2 {
+        let miss = self.offset - given;
+        if self.precision.is_fine { rounded(miss * FINE_STEPS) / FINE_STEPS } else { rounded(miss) }
     }
 
     pub fn is_met_by(&self, offset: Vec2, least_slack: f64) -> bool {
-        let slack = max(self.slack, least_slack);
+        let slack = max(self.precision.slack, least_slack);
         (offset - self.offset).hypot2() <= slack * slack
     }
 }
@@ -106,7 +121,7 @@ impl Needs {
         let (stride, mut all) = (self.stride(axis), Vec::new());
         self.lines(axis).for_each(|first| all.extend_from_slice(self.at(first + index * stride)));
         let mut axes = self.axes.clone();
-        axes[axis] = Axis(vec![Node { knot: 0, side: Side::Both }]);
+        axes[axis] = Axis(vec![Node { knot: 0, side: Side::Both, is_bend: false }]);
         Self { all, points: self.points, axes }
     }
 
@@ -128,6 +143,10 @@ impl Needs {
 
     pub fn at(&self, node: usize) -> &[Need] {
         &self.all[node * self.points..][..self.points]
+    }
+
+    pub fn all_knots(&self) -> Knots {
+        self.axes.iter().map(|axis| Vec::from_iter(0..axis.0.len())).collect()
     }
 
     pub fn knots_in_use(&self) -> Knots {
@@ -173,7 +192,7 @@ fn is_linear<'a>(
         let share = (knot(index) - knot(from)) / (knot(to) - knot(from));
         points.iter().all(|&point| {
             let [first, need, last] = [from, index, to].map(|index| &line(index)[point]);
-            need.is_met_by(first.whole.lerp(last.whole, share), 0.0)
+            need.is_met_by(rounded(first.offset).lerp(rounded(last.offset), share), 0.0)
                 && (need.tie == Tie::Nothing || (need.tie == first.tie && need.tie == last.tie))
         })
     })

@@ -9,8 +9,8 @@ pub const MAX_FITS: usize = 60;
 /// New regions. More would hardly fit into the bytes that a font gives one glyph.
 const MAX_REGIONS: usize = 700;
 
-/// Where few regions are wanted, a result with more new ones than this is set against other attempts.
-pub const FEW_REGIONS: usize = 20;
+/// The same where few are wanted. CFF2 blends about 500, the input's own included.
+const MAX_SHARED_REGIONS: usize = 480;
 
 #[derive(Clone, Copy)]
 pub struct Budget {
@@ -23,12 +23,13 @@ pub struct Budget {
 
 impl Budget {
     /// For an outline that varies along this many axes.
-    pub fn new(axes: usize) -> Self {
+    pub fn new(axes: usize, few_regions: bool) -> Self {
         let (nodes, jumps, work) = match axes {
             ..=2 => (2500, 44, 1_500_000),
             3..=5 => (1500, 8, 1_500_000),
             _ => (250, 2, 60_000),
         };
-        Self { nodes, jumps, regions: MAX_REGIONS, work }
+        let regions = if few_regions { MAX_SHARED_REGIONS } else { MAX_REGIONS };
+        Self { nodes, jumps, regions, work }
     }
 }

@@ -1,23 +1,21 @@
 //! Looks closely at the places where the true boundary changes its course.
 //!
-//! Between two such *events* the boundary moves smoothly, and a result that is right on either side of a
-//! short step is right within it. At an event a crack can close all at once. A point of the result that
-//! follows its tip then has to run, and is wrong for a part of the step, however right at its ends.
-
-use kurbo::Point;
+//! Between two such *events* the boundary moves smoothly, and a result that is right at both ends of a
+//! short step is right within it. At an event a corner takes another way, or a crack closes all at once
+//! while the point that follows its tip still has to run. That can be wrong inside a step only.
 
 use super::{Attempt, Failures};
 use crate::geometry::curve::max;
 use crate::variation::error::VariableError;
 use crate::variation::space::path::VariablePath;
-use crate::variation::space::region::{Place, moved};
+use crate::variation::space::region::{Place, Steps, moved};
 use crate::variation::truth::Course;
 
 /// A place that has been inspected, and the course of the boundary there.
 pub type Visit = (Place, Course);
 
 impl Attempt<'_, '_> {
-    /// Halves each step between two visits that holds an event, for as long as a point runs in it.
+    /// Halves each step between two visits that holds an event, for as long as the step is long.
     pub(super) fn failures_at_events(
         &mut self,
         result: &VariablePath,
@@ -27,11 +25,11 @@ impl Attempt<'_, '_> {
         for axis in (0..self.ranges.len()).filter(|&axis| self.ranges[axis] != [0; 2]) {
             let mut steps = eventful_steps(visits, axis);
             while let Some([from, to]) = steps.pop() {
-                if to.0[axis] - from.0[axis] < 2 || !self.outruns_input(result, [&from.0, &to.0]) {
+                if to.0[axis] - from.0[axis] < 2 || !self.is_long_step(result, [&from.0, &to.0]) {
                     continue;
                 }
                 let place = moved(&from.0, axis, from.0[axis].midpoint(to.0[axis]));
-                let flaw = self.inspector.flaw(result, &place, &self.limits)?;
+                let flaw = self.visit(result, &place)?;
                 if flaw.fails() {
                     failures.push((place, flaw));
                     continue;
@@ -44,20 +42,20 @@ impl Attempt<'_, '_> {
         Ok(failures)
     }
 
-    /// Whether a point of the result goes farther than any of the input, by more than its tip has to spare.
-    fn outruns_input(&self, result: &VariablePath, ends: [&Place; 2]) -> bool {
+    /// Whether a point of the result goes far, or farther than any of the input by more than a tip has to spare.
+    fn is_long_step(&self, result: &VariablePath, ends: [&Place; 2]) -> bool {
         let longest_way = |path: &VariablePath| {
             let [from, to] = ends.map(|place| path.points_at(place));
-            let ways = from.iter().zip(&to).map(|(from, to): (&Point, _)| (*to - *from).hypot2());
-            ways.fold(0.0, max).sqrt()
+            from.iter().zip(&to).map(|(from, to)| (*to - *from).hypot2()).fold(0.0, max).sqrt()
         };
-        longest_way(result) > longest_way(self.input) + self.limits.tip_margin()
+        let way = longest_way(result);
+        way > self.limits.blind_way() || way > longest_way(self.input) + self.limits.tip_margin()
     }
 }
 
 /// The pairs of visits that are neighbours along an axis, and differ in their course.
 fn eventful_steps(visits: &mut [Visit], axis: usize) -> Vec<[Visit; 2]> {
-    fn line(place: &Place, axis: usize) -> [&[i32]; 2] {
+    fn line(place: &Place, axis: usize) -> [&[Steps]; 2] {
         [&place[..axis], &place[axis + 1..]]
     }
     visits

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Attempt;
 use crate::variation::error::{Obstacle, VariableError};
+use crate::variation::fit::knots::Kind;
 use crate::variation::inspector::Flaw;
 use crate::variation::space::path::VariablePath;
 use crate::variation::space::region::{END, Place, Steps};
@@ -18,7 +19,7 @@ const KNOT_PLAY: Steps = 40;
 const NARROWEST_CELL: Steps = 24;
 
 /// Knots that one fit gains, at most. A later failure may be mended by an earlier knot.
-const MAX_NEW_KNOTS: usize = 4;
+const MAX_NEW_KNOTS: usize = 2;
 
 impl Attempt<'_, '_> {
     pub(super) fn add_knots(
@@ -47,7 +48,7 @@ impl Attempt<'_, '_> {
             self.sample(&worst)?;
             if ends[1] - ends[0] < NARROWEST_CELL && self.options.switching {
                 self.add_jump_at_greatest_change(&worst, axis, ends)?;
-            } else if !self.grid.add(axis, worst[axis], false) {
+            } else if !self.add_bend(axis, worst[axis], ends) {
                 return Err(VariableError::at_place(
                     place,
                     Obstacle::Unverified { near: flaw.near },
@@ -55,6 +56,19 @@ impl Attempt<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Where regions are to be shared, the cell is halved until that gives the knot.
+    fn add_bend(&mut self, axis: usize, knot: Steps, [mut below, mut above]: [Steps; 2]) -> bool {
+        while self.options.few_regions && below < knot && knot < above {
+            let middle = roundest_near(below.midpoint(above), [below, above]);
+            self.grid.add(axis, middle, Kind::Bend);
+            if middle == knot {
+                return true;
+            }
+            *if middle < knot { &mut below } else { &mut above } = middle;
+        }
+        self.grid.add(axis, knot, Kind::Bend)
     }
 
     /// The axis along which the result strays most when all others are at their nearest node.

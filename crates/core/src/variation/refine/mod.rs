@@ -13,12 +13,12 @@ mod switches;
 
 use foldhash::HashMap;
 
-use self::budget::{Budget, FEW_REGIONS, LARGEST_SEED, MAX_FITS};
+use self::budget::{Budget, LARGEST_SEED, MAX_FITS};
 use self::nodes::Node;
 use super::VariableOutcome;
 use super::boundary::{Topology, Tracer};
 use super::error::{Obstacle, VariableError};
-use super::fit::knots::Grid;
+use super::fit::knots::{Grid, Kind};
 use super::fit::{Fit, Problem, Repairs};
 use super::inspector::{Flaw, Inspector};
 use super::options::VariableOptions;
@@ -47,8 +47,8 @@ pub fn redraw(
     tracer.sign = if clockwise.map_err(|error| VariableError::at(&[], error))? { -1 } else { 1 };
     let mut inspector = Inspector::new(original, fill, tracer.sign);
     let ranges = options.ranges_of(input.regions().chain(original.regions()));
-    let mut budget = Budget::new(ranges.iter().filter(|range| **range != [0; 2]).count());
-    let (mut best, mut first_error) = (None, None);
+    let axes = ranges.iter().filter(|range| **range != [0; 2]).count();
+    let (budget, mut first_error) = (Budget::new(axes, options.few_regions), None);
     for limits in Limits::attempts(options.tolerance) {
         let mut attempt = Attempt {
             input,
@@ -72,22 +72,15 @@ pub fn redraw(
             Ok(result) => {
                 let worst_location = attempt.worst.first().map(|(_, place)| location(place));
                 let path = result.with_inkless_contours_of(input);
-                best = Some(VariableOutcome { path, worst_location });
-                if !options.few_regions || attempt.regions <= FEW_REGIONS {
-                    break;
-                }
-                budget.regions = attempt.regions - 1;
+                return Ok(VariableOutcome { path, worst_location });
             }
-            Err(error) => {
-                first_error.get_or_insert(error);
-                if attempt.inspector.work > budget.work || (best.is_none() && attempt.is_hopeless())
-                {
-                    break;
-                }
-            }
+            Err(error) => _ = first_error.get_or_insert(error),
+        }
+        if attempt.is_hopeless() {
+            break;
         }
     }
-    best.ok_or_else(|| first_error.expect("there was an attempt"))
+    Err(first_error.expect("there was an attempt"))
 }
 
 /// A grid of the input's own stops, or of the default alone if those are too many.
@@ -96,8 +89,8 @@ fn seed(input: &VariablePath, ranges: &[[Steps; 2]], budget: Budget) -> Grid {
     for span in input.regions().flat_map(|region| &region.spans).filter(|s| s.axis < ranges.len()) {
         [span.start, span.peak, span.end]
             .into_iter()
-            .for_each(|at| _ = grid.add(span.axis, at, false));
-        span.jumps().for_each(|at| _ = grid.add(span.axis, at, true));
+            .for_each(|at| _ = grid.add(span.axis, at, Kind::Stop));
+        span.jumps().for_each(|at| _ = grid.add(span.axis, at, Kind::Jump));
     }
     // A staircase that the input has already is hard to find again.
     let largest = if grid.jump_count() > 0 { budget.nodes } else { LARGEST_SEED };
@@ -156,10 +149,11 @@ impl Attempt<'_, '_> {
             || self.inspector.work > self.budget.work
     }
 
-    /// Whether other limits would need as much. Only blunt tips make a staircase shorter: shapes that
-    /// barely touch then get a bridge, which can stretch.
+    /// Whether other limits would need as much. Blunt tips can need far less, so they get one try: a tip
+    /// then runs less far, and shapes that barely touch get a bridge, which can stretch.
     fn is_hopeless(&self) -> bool {
-        self.is_spent() || (self.limits.tip > 0.0 && self.grid.jump_count() > self.budget.jumps)
+        let is_too_large = self.is_spent() || self.grid.jump_count() > self.budget.jumps;
+        self.inspector.work > self.budget.work || (self.limits.tip > 0.0 && is_too_large)
     }
 
     fn fit(&mut self) -> Fit {

@@ -10,10 +10,8 @@ use crate::variation::error::VariableError;
 use crate::variation::space::region::{Place, Steps};
 use crate::variation::tolerance::Limits;
 
-/// A borrowed boundary leaves room for rounding: it is held to this share of the tolerance, and may
-/// stray by this share of what that allows.
+/// A borrowed boundary leaves room for rounding: it is held to this share of the tolerance.
 const BORROWED_TOLERANCE: f64 = 0.95;
-const BORROWED_DEVIATION: f64 = 0.7;
 
 pub struct Node {
     pub rings: Vec<Ring>,
@@ -73,12 +71,7 @@ impl Attempt<'_, '_> {
         }
         let limits =
             Limits { tolerance: BORROWED_TOLERANCE * self.limits.tolerance, ..self.limits };
-        let holds = self.inspector.accepts(
-            &without_collapsed_segments(path),
-            place,
-            &limits,
-            BORROWED_DEVIATION,
-        );
+        let holds = self.inspector.accepts_loan(&without_collapsed_segments(path), place, &limits);
         Ok(holds.map_err(|error| VariableError::at_place(place, error))?.then_some(rings))
     }
 

@@ -3,7 +3,7 @@
 use super::events::Visit;
 use super::{Attempt, Failures};
 use crate::variation::error::VariableError;
-use crate::variation::inspector::{fill_samples, fills_alike_at};
+use crate::variation::inspector::{Flaw, fill_samples, fills_alike_at};
 use crate::variation::space::path::VariablePath;
 use crate::variation::space::region::{END, Place, Steps, moved};
 use crate::variation::space::sampling::{CHECK_GRID, Cells, grid_size};
@@ -42,15 +42,15 @@ impl Attempt<'_, '_> {
                 return Ok(failures);
             }
         }
+        let failures = self.failures_at_events(result, &mut visits)?;
+        if !failures.is_empty() {
+            return Ok(failures);
+        }
         for step in CLOSER_LOOKS {
             let failures = self.failures_among(result, self.around_worst(step), &mut visits)?;
             if !failures.is_empty() {
                 return Ok(failures);
             }
-        }
-        let failures = self.failures_at_events(result, &mut visits)?;
-        if !failures.is_empty() {
-            return Ok(failures);
         }
         for place in fill_samples(self.original, self.ranges, &mut self.random) {
             if !fills_alike_at(self.original, result, &place, self.options)? {
@@ -69,16 +69,26 @@ impl Attempt<'_, '_> {
     ) -> Result<Failures, VariableError> {
         let mut failures = Failures::new();
         for place in places {
-            let flaw = self.inspector.flaw(result, &place, &self.limits)?;
-            if flaw.share > 0.0 && self.worst.iter().all(|(_, known)| *known != place) {
-                let rank = self.worst.partition_point(|(share, _)| *share >= flaw.share);
-                self.worst.insert(rank, (flaw.share, place.clone()));
-                self.worst.truncate(NEAR_FAILURES);
-            }
+            let flaw = self.visit(result, &place)?;
             visits.push((place.clone(), flaw.course));
             failures.extend(flaw.fails().then_some((place, flaw)));
         }
         Ok(failures)
+    }
+
+    /// Inspects a place, and notes it if it is among the worst.
+    pub(super) fn visit(
+        &mut self,
+        result: &VariablePath,
+        place: &Place,
+    ) -> Result<Flaw, VariableError> {
+        let flaw = self.inspector.flaw(result, place, &self.limits)?;
+        if flaw.share > 0.0 && self.worst.iter().all(|(_, known)| known != place) {
+            let rank = self.worst.partition_point(|(share, _)| *share >= flaw.share);
+            self.worst.insert(rank, (flaw.share, place.clone()));
+            self.worst.truncate(NEAR_FAILURES);
+        }
+        Ok(flaw)
     }
 
     fn around_worst(&self, step: Steps) -> Vec<Place> {

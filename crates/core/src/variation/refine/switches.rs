@@ -20,7 +20,7 @@ use super::Attempt;
 use crate::geometry::curve::length;
 use crate::variation::boundary::{Ring, Topology, topology};
 use crate::variation::error::{Obstacle, VariableError};
-use crate::variation::fit::knots::Block;
+use crate::variation::fit::knots::{Block, Kind};
 use crate::variation::space::region::{Place, Steps, distance, moved};
 use crate::variation::space::sampling::grid;
 
@@ -183,7 +183,7 @@ impl Attempt<'_, '_> {
     /// `sides` are one step apart.
     fn add_jump(&mut self, sides: &[Place; 2], axis: usize) -> Result<(), VariableError> {
         let outer = &sides[usize::from(sides[1][axis].abs() > sides[0][axis].abs())];
-        let is_new = self.grid.add(axis, outer[axis], true);
+        let is_new = self.grid.add(axis, outer[axis], Kind::Jump);
         if !is_new || self.grid.jump_count() > self.budget.jumps || self.is_spent() {
             return Err(VariableError::at_place(outer, Obstacle::TooManySwitches));
         }

@@ -53,6 +53,18 @@ pub struct Span {
 }
 
 impl Span {
+    /// At a coordinate in steps, which need not be whole.
+    #[inline]
+    pub fn weight(self, at: f64) -> f64 {
+        let [start, peak, end] = [self.start, self.peak, self.end].map(f64::from);
+        match at {
+            _ if at == peak => 1.0,
+            _ if at <= start || at >= end => 0.0,
+            _ if at < peak => (at - start) / (peak - start),
+            _ => (end - at) / (end - peak),
+        }
+    }
+
     /// The first place, going out from the default, after each jump of its weight.
     pub fn jumps(self) -> impl Iterator<Item = Steps> {
         let (inner, outer) =
@@ -108,13 +120,7 @@ impl Region {
     fn weight_in_steps(&self, steps_on: impl Fn(usize) -> f64) -> f64 {
         let mut weight = 1.0;
         for span in &self.spans {
-            let [start, peak, end] = [span.start, span.peak, span.end].map(f64::from);
-            match steps_on(span.axis) {
-                at if at == peak => {}
-                at if at <= start || at >= end => return 0.0,
-                at if at < peak => weight *= (at - start) / (peak - start),
-                at => weight *= (end - at) / (end - peak),
-            }
+            weight *= span.weight(steps_on(span.axis));
         }
         weight
     }
