@@ -1,6 +1,6 @@
 //! The public functions for variable outlines.
 
-use overlap_core::kurbo::{BezPath, PathEl, Point, Shape, Vec2};
+use overlap_core::kurbo::{BezPath, ParamCurveArclen, PathEl, Point, Shape, Vec2};
 use overlap_core::{
     Direction, Error, FillRule, Obstacle, Region, VariableOptions, VariablePath,
     remove_variable_overlaps, same_variable_fill, sample_locations,
@@ -167,6 +167,34 @@ fn knots_are_round_numbers_which_glyphs_can_share() {
     let result = cleaned(&tilting(), &options());
     let peaks = Vec::from_iter(result.variations().map(|(region, _)| region.extent(0)[1]));
     assert!(peaks.len() > 2 && peaks.iter().all(|peak| (peak * 128.0).fract() == 0.0), "{peaks:?}");
+}
+
+#[test]
+fn on_request_regions_are_halves_of_halves_and_spare_points_still_coincide() {
+    let mut options = options();
+    options.few_regions = true;
+    // The far corner of the stroke comes out of the stem at a weight that is no round number.
+    let mut deltas = vec![Vec2::ZERO; 8];
+    deltas[5..7].fill(Vec2::new(777.0, 0.0));
+    let path =
+        BezPath::from_svg("M200 0 H300 V900 H200 Z M0 100 L230 700 L251 800 L0 200 Z").unwrap();
+    let path = VariablePath::new(path, [(Region::new([UPPER]), deltas)]).unwrap();
+    let result = cleaned(&path, &options);
+    let extents = Vec::from_iter(result.variations().map(|(region, _)| region.extent(0)));
+    let is_dyadic = |&[start, peak, end]: &[f64; 3]| {
+        peak == 1.0 || (peak - start == end - peak && (start / (end - start)).fract() == 0.0)
+    };
+    assert!(extents.len() > 3 && extents.iter().all(is_dyadic), "{extents:?}");
+    for at in (0..=256).map(|step| f64::from(step) / 256.0) {
+        assert_right_at(&path, &result, at, 2.0);
+    }
+    let lengths =
+        |at: f64| Vec::from_iter(result.at(&[at]).segments().map(|segment| segment.arclen(0.1)));
+    let early = lengths(1.0 / 128.0);
+    assert!(
+        early.contains(&0.0) && early.iter().all(|length| *length == 0.0 || *length > 2.0),
+        "{early:?}"
+    );
 }
 
 #[test]

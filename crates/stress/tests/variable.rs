@@ -3,7 +3,7 @@
 use kurbo::{BezPath, Point};
 use overlap_core::remove_variable_overlaps;
 use overlap_stress::oracle;
-use overlap_stress::variable::{VariableCase, Verdict, trial};
+use overlap_stress::variable::{VariableCase, Verdict, fault_at, trial};
 use rayon::prelude::*;
 
 const COUNT: usize = 200;
@@ -12,8 +12,8 @@ const COUNT: usize = 200;
 const THIN_FAULTS: [u64; 9] = [2397, 3017, 4357, 7489, 8624, 9454, 9999, 10444, 11028];
 /// Those that tend to lose a corner, a counter or a gap just wider than the tolerance.
 const SMALL_LOSSES: [u64; 9] = [8791, 24987, 26364, 27718, 36228, 47630, 51161, 51468, 96988];
-/// Two-axis outlines that need many regions.
-const STAIRCASES: [u64; 3] = [773, 2497, 2966];
+/// One-axis outlines that tend to go wrong in a short stretch: at an event, or at the end of a narrow band.
+const BRIEF_FAULTS: [u64; 2] = [4581, 25768];
 
 #[test]
 fn generated_variable_outlines_keep_every_promise() {
@@ -33,13 +33,13 @@ fn generated_variable_outlines_keep_every_promise() {
 }
 
 #[test]
-fn staircases_take_fewer_regions_on_request() {
-    for VariableCase { seed, path, mut options, .. } in STAIRCASES.map(VariableCase::new) {
-        let [plain, few] = [false, true].map(|few_regions| {
-            options.few_regions = few_regions;
-            remove_variable_overlaps(&path, &options).unwrap().unwrap().path.variations().count()
+fn nothing_goes_wrong_between_the_locations_that_the_engine_samples_evenly() {
+    for case in BRIEF_FAULTS.map(VariableCase::new) {
+        let result = remove_variable_overlaps(&case.path, &case.options).unwrap().unwrap().path;
+        let fault = (-256..=256).into_par_iter().find_map_first(|step| {
+            Some((step, fault_at(&case, Some(&result), &[f64::from(step) / 256.0])?))
         });
-        assert!(10 * few < 9 * plain, "seed {seed}: {few} against {plain}");
+        assert!(fault.is_none(), "seed {}: {fault:?}", case.seed);
     }
 }
 

@@ -13,6 +13,12 @@ const SHARES: [f64; 7] = [0.0, 0.08, 0.29, 0.5, 0.71, 0.92, 1.0];
 /// Curves whose control points are all within this share of the allowed distance need no measuring.
 const PLAINLY_CLOSE: f64 = 0.7;
 
+/// The share that stands for a disc in which the fills differ.
+const DIFFERING_DISC: f64 = 1.1;
+
+/// The cosine above which two chords run the same way.
+const SAME_WAY: f64 = 0.8;
+
 /// The worst spot of an outline. Above 1 it is too far off.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Deviation {
@@ -27,24 +33,36 @@ impl Rim {
         let allowed = limits.distance();
         let close = PLAINLY_CLOSE * allowed;
         let mut worst = Deviation::default();
-        let mut measure =
-            |curve: &Curve, other: &Self, allowed_at: &dyn Fn(f64) -> f64, hint: &mut _| {
-                let points = if curve.polygon_length() < close { 1 } else { SHARES.len() };
-                for t in SHARES.into_iter().take(points) {
-                    if worst.share > ceiling {
-                        return;
-                    }
-                    let near = curve.at(t);
-                    let enough = max(close, worst.share * allowed);
-                    let distance = other.distance(near, enough, hint);
-                    if distance > enough {
-                        let share = distance / allowed_at(t);
-                        if share > worst.share {
-                            worst = Deviation { share, near };
-                        }
+        let mut measure = |curve: &Curve,
+                           [own, other]: [&Self; 2],
+                           allowed_at: &dyn Fn(f64) -> f64,
+                           hint: &mut _| {
+            let points = if curve.polygon_length() < close { 1 } else { SHARES.len() };
+            for t in SHARES.into_iter().take(points) {
+                if worst.share > ceiling {
+                    return;
+                }
+                let near = curve.at(t);
+                let enough = max(close, worst.share * allowed);
+                let distance = other.distance(near, enough, hint);
+                if distance > enough {
+                    let share = distance / allowed_at(t);
+                    if share > worst.share {
+                        worst = Deviation { share, near };
                     }
                 }
-            };
+                // The end of a narrow band is near its sides, however far it has moved.
+                let is_followed = |(found, _): &(Curve, _)| runs_along(curve, found);
+                if worst.share <= 1.0
+                    && 0.0 < t
+                    && t < 1.0
+                    && !other.curves.get(*hint).is_some_and(is_followed)
+                    && own.differs_beside(curve, t, other, limits.speck())
+                {
+                    worst = Deviation { share: DIFFERING_DISC, near };
+                }
+            }
+        };
         let (mut matcher, mut unlike) = (Matcher::new(truth, close), Vec::new());
         for (number, (curve, _)) in self.curves.iter().enumerate() {
             let likeness = matcher.find(curve);
@@ -57,7 +75,7 @@ impl Rim {
                     _ if self.is_narrow_at(curve.at(t), allowed) => limits.tip_distance(),
                     _ => allowed,
                 };
-                measure(curve, truth, &allowed_at, &mut matcher.latest);
+                measure(curve, [self, truth], &allowed_at, &mut matcher.latest);
             }
         }
         let mut hint = unlike.first().copied().unwrap_or(0);
@@ -71,7 +89,12 @@ impl Rim {
                 0.0 | 1.0 => has_room(0.5),
                 _ => has_room(t),
             };
-            measure(curve, self, &|t| if counts(t) { allowed } else { f64::INFINITY }, &mut hint);
+            measure(
+                curve,
+                [truth, self],
+                &|t| if counts(t) { allowed } else { f64::INFINITY },
+                &mut hint,
+            );
         }
         if worst.share > ceiling {
             return worst;
@@ -94,6 +117,11 @@ impl Rim {
         }
         worst
     }
+}
+
+fn runs_along(a: &Curve, b: &Curve) -> bool {
+    let along = a.chord().dot(b.chord());
+    along > 0.0 && along * along > SAME_WAY * SAME_WAY * a.chord().hypot2() * b.chord().hypot2()
 }
 
 #[cfg(test)]
@@ -130,6 +158,18 @@ mod tests {
             polygon(&[&[(-90.0, 0.0), (0.0, 0.0)], wall, &[(0.0, 50.0)], &rest].concat())
         };
         assert!(share(&slotted(&[(0.0, 20.0), (0.0, 19.9)]), &slotted(&[]), 2.0) < 1.0);
+    }
+
+    #[test]
+    fn the_blunt_end_of_a_narrow_band_may_not_move_far() {
+        let band = |end: f64| polygon(&[(0.0, 0.0), (end, 0.0), (end, 2.2), (0.0, 2.2)]);
+        let beside = |end: f64| {
+            let wall = polygon(&[(0.0, 2.5), (90.0, 2.5), (90.0, 9.0), (0.0, 9.0)]);
+            let floor = polygon(&[(0.0, -9.0), (90.0, -9.0), (90.0, -0.3), (0.0, -0.3)]);
+            Rim { curves: [band(end).curves, wall.curves, floor.curves].concat() }
+        };
+        assert!(share(&beside(60.0), &beside(50.0), 2.0) > 1.0);
+        assert!(share(&beside(51.0), &beside(50.0), 2.0) < 1.0);
     }
 
     #[test]

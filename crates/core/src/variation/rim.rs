@@ -4,7 +4,7 @@ use kurbo::{BezPath, PathEl, Point, Rect, Vec2};
 
 use super::boundary::nearest::{nearest, rough_parameter};
 use super::tolerance::Limits;
-use crate::geometry::curve::{Curve, lanes, length, max, min};
+use crate::geometry::curve::{Curve, lanes, length, max, min, span};
 
 /// The cosine below which two edges do not hem in what lies between them.
 const OPPOSED: f64 = 0.1;
@@ -97,12 +97,14 @@ impl Rim {
                     if gap >= limit || gap < measured {
                         continue;
                     }
-                    least = min(least, length(point - curve.at(rough_parameter(curve, point))));
-                    if least >= enough {
-                        least = min(least, nearest(curve, point).1);
+                    let mut distance = length(point - curve.at(rough_parameter(curve, point)));
+                    if distance >= enough {
+                        distance = min(distance, nearest(curve, point).1);
+                    }
+                    if distance < least {
+                        (least, *hint) = (distance, index);
                     }
                     if least < enough {
-                        *hint = index;
                         return least;
                     }
                     limit = min(limit, least * least);
@@ -203,6 +205,24 @@ impl Rim {
             && [across, -across].into_iter().all(|to| self.is_clear_of(curve.at(t) + to, free))
     }
 
+    /// Whether a disc beside a point of one of its curves lies in the ink of just one of two rims.
+    pub fn differs_beside(&self, curve: &Curve, t: f64, other: &Self, diameter: f64) -> bool {
+        let across = direction(curve, t).turn_90() * (diameter / 2.0);
+        [across, -across].map(|to| curve.at(t) + to).into_iter().any(|centre| {
+            self.holds(centre) != other.holds(centre)
+                && [other, self]
+                    .iter()
+                    .all(|rim| rim.is_clear_of(centre, FREE_RADIUS * diameter / 2.0))
+        })
+    }
+
+    /// Whether a point is in the ink. It may err for one that is very close to an edge.
+    fn holds(&self, point: Point) -> bool {
+        let level =
+            self.curves.iter().filter(|(_, bounds)| (bounds.y0 <= point.y) & (point.y < bounds.y1));
+        level.map(|(curve, _)| passings(curve, point, MAX_HALVINGS)).sum::<i32>() != 0
+    }
+
     /// Whether a disc fits into the tip of a wedge at an end of one of its curves, clear of another rim too.
     pub fn has_room_in_tip(&self, curve: &Curve, t: f64, other: &Self, limits: &Limits) -> bool {
         let (tip, radius) = (curve.at(t), limits.speck() / 2.0);
@@ -220,6 +240,22 @@ impl Rim {
         };
         sine > OPPOSED && DISC_DEPTHS.into_iter().any(fits)
     }
+}
+
+/// How often a curve passes upwards on the left of a point, less how often downwards.
+fn passings(curve: &Curve, point: Point, halvings: usize) -> i32 {
+    let ((left, right), (low, high)) = (span(curve.0.map(|at| at.x)), span(curve.0.map(|at| at.y)));
+    let is_beside = low <= point.y && point.y < high && left < point.x;
+    if is_beside && point.x <= right && halvings > 0 {
+        return [[0.0, 0.5], [0.5, 1.0]]
+            .iter()
+            .map(|&half| passings(&curve.part(half), point, halvings - 1))
+            .sum();
+    }
+    let rise = i32::from(curve.start().y <= point.y) - i32::from(curve.end().y <= point.y);
+    let is_left =
+        right < point.x || f64::from(rise) * curve.chord().cross(point - curve.start()) < 0.0;
+    if is_beside && is_left { rise } else { 0 }
 }
 
 fn gap_squared(bounds: &Rect, point: Point) -> f64 {

@@ -5,4 +5,4 @@ mod letters;
 mod trial;
 
 pub use generate::VariableCase;
-pub use trial::{Verdict, trial};
+pub use trial::{Verdict, fault_at, trial};

@@ -110,7 +110,8 @@ fn beside_switches(path: &VariablePath, case: &VariableCase, rng: &mut Rng) -> V
     locations
 }
 
-fn fault_at(
+/// `result` is `None` if the engine saw no need for a change.
+pub fn fault_at(
     case: &VariableCase,
     result: Option<&VariablePath>,
     location: &[f64],

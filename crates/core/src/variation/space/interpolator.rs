@@ -5,9 +5,13 @@
 use std::ops::Range;
 
 use kurbo::{Point, Vec2};
+use wide::i32x8;
 
 use super::path::VariablePoints;
 use super::region::{Region, Steps};
+
+/// On so many axes, one comparison tells whether a region reaches a place.
+const SIFTED_AXES: usize = 4;
 
 /// So many points that stay still part two runs.
 const LEAST_PAUSE: usize = 12;
@@ -15,6 +19,8 @@ const LEAST_PAUSE: usize = 12;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Interpolator {
     default: Vec<Point>,
+    /// For each region, its starts on the first axes, and then its ends, negated.
+    reaches: Vec<i32x8>,
     /// Each with its runs.
     regions: Vec<(Region, Range<usize>)>,
     /// Each by its first point and its deltas.
@@ -35,23 +41,33 @@ impl Interpolator {
                 own.deltas.extend_from_slice(&deltas[run[0]..=run[run.len() - 1]]);
                 own.runs.push((run[0], first_delta..own.deltas.len()));
             }
+            let mut reach = [Steps::MIN; 2 * SIFTED_AXES];
+            for span in region.spans.iter().filter(|span| span.axis < SIFTED_AXES) {
+                (reach[span.axis], reach[SIFTED_AXES + span.axis]) = (span.start, -span.end);
+            }
+            own.reaches.push(i32x8::from_array(reach));
             own.regions.push((region.clone(), first_run..own.runs.len()));
         }
         own
     }
 
     pub fn at(&self, location: &[f64]) -> Vec<Point> {
-        self.weighted(|region| region.weight(location))
+        self.sum(self.regions.iter().map(|(region, runs)| (region.weight(location), runs)))
     }
 
     pub fn at_place(&self, place: &[Steps]) -> Vec<Point> {
-        self.weighted(|region| region.weight_at(place))
+        let mut both_ways = [0; 2 * SIFTED_AXES];
+        for (axis, &at) in place.iter().enumerate().take(SIFTED_AXES) {
+            (both_ways[axis], both_ways[SIFTED_AXES + axis]) = (at, -at);
+        }
+        let is_reached = |reach: &i32x8| !reach.simd_gt(i32x8::from_array(both_ways)).any();
+        let near = self.reaches.iter().zip(&self.regions).filter(|(reach, _)| is_reached(reach));
+        self.sum(near.map(|(_, (region, runs))| (region.weight_at(place), runs)))
     }
 
-    fn weighted(&self, weight_of: impl Fn(&Region) -> f64) -> Vec<Point> {
+    fn sum<'a>(&self, weighted_runs: impl Iterator<Item = (f64, &'a Range<usize>)>) -> Vec<Point> {
         let mut points = self.default.clone();
-        for (region, runs) in &self.regions {
-            let weight = weight_of(region);
+        for (weight, runs) in weighted_runs {
             if weight == 0.0 {
                 continue;
             }

@@ -102,27 +102,14 @@ impl Region {
 
     /// How much of its deltas applies at a location. Axes that are left out are at their default.
     pub fn weight(&self, location: &[f64]) -> f64 {
-        self.weight_in_steps(|axis| location.get(axis).map_or(0.0, |at| at * f64::from(END)))
+        let steps_on = |axis: usize| location.get(axis).map_or(0.0, |at| at * f64::from(END));
+        self.spans.iter().map(|span| span.weight(steps_on(span.axis))).product()
     }
 
     #[inline]
     pub(crate) fn weight_at(&self, place: &[Steps]) -> f64 {
-        let steps_on = |axis: usize| place.get(axis).copied().unwrap_or(0);
-        let reaches = |span: &Span| (span.start..=span.end).contains(&steps_on(span.axis));
-        if self.spans.iter().all(reaches) {
-            self.weight_in_steps(|axis| steps_on(axis).into())
-        } else {
-            0.0
-        }
-    }
-
-    #[inline]
-    fn weight_in_steps(&self, steps_on: impl Fn(usize) -> f64) -> f64 {
-        let mut weight = 1.0;
-        for span in &self.spans {
-            weight *= span.weight(steps_on(span.axis));
-        }
-        weight
+        let steps_on = |axis: usize| place.get(axis).map_or(0.0, |&at| at.into());
+        self.spans.iter().map(|span| span.weight(steps_on(span.axis))).product()
     }
 
     /// The place within `ranges` that is nearest to its peak.
