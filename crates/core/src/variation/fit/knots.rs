@@ -136,6 +136,10 @@ impl Grid {
         knots.contains_key(&at) || knots.get(&(at + at.signum())) == Some(&Kind::Jump)
     }
 
+    pub fn is_node(&self, place: &[Steps]) -> bool {
+        place.iter().enumerate().all(|(axis, &at)| self.has_node(axis, at))
+    }
+
     pub fn jump_count(&self) -> usize {
         self.knots
             .iter()

@@ -19,11 +19,10 @@ impl Attempt<'_, '_> {
     pub(super) fn failures_at_events(
         &mut self,
         result: &VariablePath,
-        visits: &mut [Visit],
     ) -> Result<Failures, VariableError> {
         let mut failures = Failures::new();
         for axis in (0..self.ranges.len()).filter(|&axis| self.ranges[axis] != [0; 2]) {
-            let mut steps = eventful_steps(visits, axis);
+            let mut steps = eventful_steps(&mut self.visits, axis);
             while let Some([from, to]) = steps.pop() {
                 if to.0[axis] - from.0[axis] < 2 || !self.is_long_step(result, [&from.0, &to.0]) {
                     continue;

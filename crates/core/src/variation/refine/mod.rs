@@ -14,6 +14,7 @@ mod switches;
 use foldhash::HashMap;
 
 use self::budget::{Budget, LARGEST_SEED, MAX_FITS};
+use self::events::Visit;
 use self::nodes::Node;
 use super::VariableOutcome;
 use super::boundary::{Topology, Tracer};
@@ -67,6 +68,7 @@ pub fn redraw(
             random: Random(0),
             regions: 0,
             worst: Vec::new(),
+            visits: Vec::new(),
         };
         match attempt.run() {
             Ok(result) => {
@@ -117,6 +119,8 @@ struct Attempt<'a, 'b> {
     regions: usize,
     /// The greatest deviations of the latest fit, in that order, and their places.
     worst: Vec<(f64, Place)>,
+    /// Where it has been inspected.
+    visits: Vec<Visit>,
 }
 
 impl Attempt<'_, '_> {
@@ -179,11 +183,8 @@ impl Attempt<'_, '_> {
         result: &VariablePath,
         failures: &Failures,
     ) -> Result<(), VariableError> {
-        let is_node = |place: &Place| {
-            place.iter().enumerate().all(|(axis, &at)| self.grid.around(axis, at).is_none())
-        };
         let (at_nodes, between): (Vec<_>, Vec<_>) =
-            failures.iter().partition(|(at, _)| is_node(at));
+            failures.iter().partition(|(at, _)| self.grid.is_node(at));
         // What is wrong at a node is wrong around it too.
         if at_nodes.is_empty() {
             return self.add_knots(result, &between);

@@ -1,6 +1,5 @@
 //! Looks for the places at which a result fails.
 
-use super::events::Visit;
 use super::{Attempt, Failures};
 use crate::variation::error::VariableError;
 use crate::variation::inspector::{Flaw, fill_samples, fills_alike_at};
@@ -10,6 +9,8 @@ use crate::variation::space::sampling::{CHECK_GRID, Cells, grid_size};
 
 /// The largest grid of places that a result is inspected on.
 const MAX_PROBES: usize = 8192;
+/// The rounds of the default, the peaks and the stops.
+const STOP_ROUNDS: usize = 3;
 /// Places that a result is tried at last, for each pair of axes. No fit has seen them.
 const FRESH_PLACES: usize = 16;
 const MAX_FRESH_PLACES: usize = 400;
@@ -20,38 +21,63 @@ const NEAR_FAILURES: usize = 3;
 const CLOSER_LOOKS: [Steps; 3] = [END / 32, END / 64, END / 128];
 
 impl Attempt<'_, '_> {
-    /// The failures in the first round of places that has any. Rounds go from coarse to fine, take in
-    /// all that a later check will look at, and end with places that no fit has seen.
+    /// The failures that the first of ever closer searches finds, if any does.
     pub(super) fn failures(&mut self, result: &VariablePath) -> Result<Failures, VariableError> {
         let cells = Cells::new(result.regions().chain(self.original.regions()), self.ranges);
-        let dimensions = cells.dimensions();
-        let halved_once = grid_size(&cells.stops).saturating_mul(1 << dimensions.min(16));
-        let mut rounds = cells.rounds(halved_once.clamp(CHECK_GRID, MAX_PROBES));
-        // The first fit is mended everywhere at once.
-        let first: Vec<Place> = rounds.drain(..rounds.len().min(4)).flatten().collect();
-        rounds.insert(0, first);
-        rounds.push(Cells::new(result.regions(), self.ranges).rounds(CHECK_GRID).concat());
-        rounds.push(cells.uneven_places(MAX_PROBES));
-        let fresh = (FRESH_PLACES * dimensions * dimensions).min(MAX_FRESH_PLACES);
-        rounds.push(cells.anywhere(fresh, &mut self.random));
         self.worst.clear();
-        let mut visits = Vec::new();
-        for round in rounds {
-            let failures = self.failures_among(result, round, &mut visits)?;
-            if !failures.is_empty() {
-                return Ok(failures);
-            }
+        self.visits.clear();
+        let searches: [&dyn Fn(&mut Self) -> _; 5] = [
+            &|attempt| attempt.failures_on_grids(result, &cells),
+            &|attempt| attempt.failures_off_grids(result, &cells),
+            &|attempt| attempt.failures_at_events(result),
+            &|attempt| attempt.failures_around_worst(result),
+            &|attempt| attempt.failure_of_fill(result),
+        ];
+        first_found(searches.iter().map(|search| search(self)))
+    }
+
+    /// Goes from coarse to fine.
+    fn failures_on_grids(
+        &mut self,
+        result: &VariablePath,
+        cells: &Cells,
+    ) -> Result<Failures, VariableError> {
+        let halved_once = grid_size(&cells.stops).saturating_mul(1 << cells.dimensions().min(16));
+        let mut rounds = cells.rounds(halved_once.clamp(CHECK_GRID, MAX_PROBES)).into_iter();
+        let mut failures =
+            self.failures_among(result, rounds.by_ref().take(STOP_ROUNDS).flatten())?;
+        // Nodes are mended before all else. Knots are chosen with the middles of the cells in view.
+        if !failures.iter().any(|(place, _)| self.grid.is_node(place)) {
+            failures.extend(self.failures_among(result, rounds.next().unwrap_or_default())?);
         }
-        let failures = self.failures_at_events(result, &mut visits)?;
-        if !failures.is_empty() {
-            return Ok(failures);
-        }
-        for step in CLOSER_LOOKS {
-            let failures = self.failures_among(result, self.around_worst(step), &mut visits)?;
-            if !failures.is_empty() {
-                return Ok(failures);
-            }
-        }
+        let later = rounds.map(|round| self.failures_among(result, round));
+        first_found([Ok(failures)].into_iter().chain(later))
+    }
+
+    /// Takes in all that a later check will look at, and ends with places that no fit has seen.
+    fn failures_off_grids(
+        &mut self,
+        result: &VariablePath,
+        cells: &Cells,
+    ) -> Result<Failures, VariableError> {
+        let fresh = (FRESH_PLACES * cells.dimensions().pow(2)).min(MAX_FRESH_PLACES);
+        let rounds = [
+            Cells::new(result.regions(), self.ranges).rounds(CHECK_GRID).concat(),
+            cells.uneven_places(MAX_PROBES),
+            cells.anywhere(fresh, &mut self.random),
+        ];
+        first_found(rounds.into_iter().map(|round| self.failures_among(result, round)))
+    }
+
+    fn failures_around_worst(&mut self, result: &VariablePath) -> Result<Failures, VariableError> {
+        first_found(
+            CLOSER_LOOKS
+                .into_iter()
+                .map(|step| self.failures_among(result, self.around_worst(step))),
+        )
+    }
+
+    fn failure_of_fill(&mut self, result: &VariablePath) -> Result<Failures, VariableError> {
         for place in fill_samples(self.original, self.ranges, &mut self.random) {
             if !fills_alike_at(self.original, result, &place, self.options)? {
                 let flaw = self.inspector.flaw(result, &place, &self.limits)?;
@@ -64,13 +90,12 @@ impl Attempt<'_, '_> {
     fn failures_among(
         &mut self,
         result: &VariablePath,
-        places: Vec<Place>,
-        visits: &mut Vec<Visit>,
+        places: impl IntoIterator<Item = Place>,
     ) -> Result<Failures, VariableError> {
         let mut failures = Failures::new();
         for place in places {
             let flaw = self.visit(result, &place)?;
-            visits.push((place.clone(), flaw.course));
+            self.visits.push((place.clone(), flaw.course));
             failures.extend(flaw.fails().then_some((place, flaw)));
         }
         Ok(failures)
@@ -104,4 +129,11 @@ impl Attempt<'_, '_> {
         }
         places
     }
+}
+
+/// Later searches are not run.
+fn first_found(
+    mut searches: impl Iterator<Item = Result<Failures, VariableError>>,
+) -> Result<Failures, VariableError> {
+    searches.find(|found| !found.as_ref().is_ok_and(Vec::is_empty)).unwrap_or(Ok(Failures::new()))
 }
