@@ -63,6 +63,11 @@ impl Limits {
         })
     }
 
+    /// Only the first attempt keeps sharp tips.
+    pub fn is_retry(&self) -> bool {
+        self.tip > 0.0
+    }
+
     /// How far an edge may be from the true one where it is looked at. The rest of the tolerance
     /// is for the places between those.
     pub fn distance(&self) -> f64 {

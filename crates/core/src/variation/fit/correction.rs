@@ -72,12 +72,15 @@ impl Problem<'_> {
     }
 
     fn precision(&self, node: &Place, masters: &[Place]) -> Precision {
-        if self.repairs.exact.contains(node) {
-            let is_default = node.iter().all(|at| *at == 0);
-            return Precision { slack: 0.0, is_fine: self.few_regions && !is_default };
-        }
-        let most = if masters.contains(node) { SLACK_AT_MASTERS } else { f64::INFINITY };
-        Precision { slack: min(most, self.limits.slack), is_fine: false }
+        let is_exact = self.repairs.exact.contains(node);
+        let slack = match masters.contains(node) {
+            _ if is_exact => 0.0,
+            true => min(SLACK_AT_MASTERS, self.limits.slack),
+            false => self.limits.slack,
+        };
+        // Fractions take five times the bytes, so they are for where whole deltas have failed.
+        let may_be_fine = self.few_regions && node.iter().any(|at| *at != 0);
+        Precision { slack, is_fine: may_be_fine && (is_exact || self.limits.is_retry()) }
     }
 
     /// Groups of points, each with its tuples.

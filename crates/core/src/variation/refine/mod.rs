@@ -157,7 +157,7 @@ impl Attempt<'_, '_> {
     /// then runs less far, and shapes that barely touch get a bridge, which can stretch.
     fn is_hopeless(&self) -> bool {
         let is_too_large = self.is_spent() || self.grid.jump_count() > self.budget.jumps;
-        self.inspector.work > self.budget.work || (self.limits.tip > 0.0 && is_too_large)
+        self.inspector.work > self.budget.work || (self.limits.is_retry() && is_too_large)
     }
 
     fn fit(&mut self) -> Fit {
