@@ -3,7 +3,7 @@
 use overlap_core::kurbo::{BezPath, ParamCurveArclen, PathEl, Point, Shape, Vec2};
 use overlap_core::{
     Direction, Error, FillRule, Obstacle, Region, VariableOptions, VariablePath,
-    remove_variable_overlaps, same_variable_fill, sample_locations,
+    redraw_variable_from, remove_variable_overlaps, same_variable_fill, sample_locations,
 };
 use overlap_stress::oracle;
 
@@ -195,6 +195,14 @@ fn on_request_regions_are_halves_of_halves_and_spare_points_still_coincide() {
         early.contains(&0.0) && early.iter().all(|length| *length == 0.0 || *length > 2.0),
         "{early:?}"
     );
+}
+
+#[test]
+fn a_draft_is_held_to_the_shape_of_its_original() {
+    let original = stem_and_block(50.0, 30.0);
+    let from = |shift| redraw_variable_from(&stem_and_block(50.0, shift), &original, &options());
+    assert_right_at(&original, &from(31.0).unwrap().path, 1.0, 2.0);
+    assert!(matches!(from(36.0).unwrap_err().obstacle, Obstacle::Unverified { .. }));
 }
 
 #[test]

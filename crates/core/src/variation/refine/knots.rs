@@ -1,4 +1,4 @@
-//! Mends failures between the nodes of the grid, with a knot where each is worst.
+//! Mends failures between the nodes of the grid, with a knot close to each.
 
 use std::collections::BTreeSet;
 
@@ -7,12 +7,9 @@ use crate::variation::error::{Obstacle, VariableError};
 use crate::variation::fit::knots::Kind;
 use crate::variation::inspector::Flaw;
 use crate::variation::space::path::VariablePath;
-use crate::variation::space::region::{END, Place, Steps};
+use crate::variation::space::region::{END, Place, Steps, moved};
 
-/// The worst place on a line is found to within this share of its cell.
-const SEARCH_SHARES: [Steps; 4] = [4, 8, 16, 32];
-
-/// A knot may lie off the worst place by this percentage of the way to the nearest node.
+/// A knot may lie off the failing place by this percentage of the way to the nearest node.
 const KNOT_PLAY: Steps = 40;
 
 /// A cell narrower than this that still fails holds a jump.
@@ -43,12 +40,14 @@ impl Attempt<'_, '_> {
             }
             let (axis, ends) = self.most_bent(result, place, &cell)?;
             split.insert((axis, ends));
-            let mut worst = self.worst_on_line(result, place, axis, ends)?;
-            worst[axis] = roundest_near(worst[axis], ends);
-            self.sample(&worst)?;
+            // An axis without nodes on this side gets its end first.
+            let bare_end = ends.into_iter().find(|&end| !self.grid.has_node(axis, end));
+            let knot =
+                moved(place, axis, bare_end.unwrap_or_else(|| roundest_near(place[axis], ends)));
+            self.sample(&knot)?;
             if ends[1] - ends[0] < NARROWEST_CELL && self.options.switching {
-                self.add_jump_at_greatest_change(&worst, axis, ends)?;
-            } else if !self.add_bend(axis, worst[axis], ends) {
+                self.add_jump_at_greatest_change(&knot, axis, ends)?;
+            } else if !self.add_bend(axis, knot[axis], ends) {
                 return Err(VariableError::at_place(
                     place,
                     Obstacle::Unverified { near: flaw.near },
@@ -98,35 +97,6 @@ impl Attempt<'_, '_> {
             }
         }
         Ok(most.1)
-    }
-
-    fn worst_on_line(
-        &mut self,
-        result: &VariablePath,
-        start: &Place,
-        axis: usize,
-        [below, above]: [Steps; 2],
-    ) -> Result<Place, VariableError> {
-        let mut worst = start.clone();
-        if let Some(&end) = [below, above].iter().find(|&&end| !self.grid.has_node(axis, end)) {
-            worst[axis] = end;
-            return Ok(worst);
-        }
-        let mut badness = self.inspector.flaw(result, &worst, &self.limits)?.badness();
-        for share in SEARCH_SHARES {
-            let (centre, step) = (worst[axis], (above - below) / share);
-            for at in
-                [centre - step, centre + step].into_iter().filter(|&at| below < at && at < above)
-            {
-                let mut place = worst.clone();
-                place[axis] = at;
-                let found = self.inspector.flaw(result, &place, &self.limits)?.badness();
-                if found > badness {
-                    (badness, worst) = (found, place);
-                }
-            }
-        }
-        Ok(worst)
     }
 }
 

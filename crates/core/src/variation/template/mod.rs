@@ -33,8 +33,10 @@ pub struct Sample {
     pub input: Vec<Point>,
     /// By slot. Slots that were added later are missing.
     edges: Vec<Option<Edge>>,
-    /// What each slot draws: nothing in a contour that is spare. Empty while that is out of date.
+    /// What each slot draws: nothing in a contour that is spare.
     shares: Vec<Option<Share>>,
+    /// By slot, whether its share is up to date. Slots that were added later are missing.
+    is_settled: Vec<bool>,
 }
 
 impl Sample {
@@ -63,11 +65,27 @@ impl Template {
 
     /// Makes the template hold this boundary for a place.
     pub fn add(&mut self, place: &[Steps], rings: &[Ring], tracer: &Tracer, limits: &Limits) {
-        self.neighbours.add(place, topology(rings), |other| self.samples[other].shares.clear());
+        let mut displaced = Vec::new();
+        self.neighbours.add(place, topology(rings), |other| displaced.push(other));
         let input = tracer.input.points_at(place);
         let edges = self.align(&input, rings, tracer, limits);
         self.by_place.insert(place.into(), self.samples.len());
-        self.samples.push(Sample { input, edges, shares: Vec::new() });
+        self.samples.push(Sample { input, edges, shares: Vec::new(), is_settled: Vec::new() });
+        displaced.into_iter().for_each(|other| self.unsettle_by_latest(other));
+    }
+
+    /// A spare slot of a sample is placed anew once the latest sample is the one that foretells it.
+    fn unsettle_by_latest(&mut self, number: usize) {
+        let latest = self.samples.len() - 1;
+        for slot in 0..self.samples[number].is_settled.len() {
+            let uses = |sample: usize| self.samples[sample].edge(slot).is_some();
+            if !uses(number)
+                && uses(latest)
+                && self.neighbours.of(number).find(|&other| uses(other)) == Some(latest)
+            {
+                self.samples[number].is_settled[slot] = false;
+            }
+        }
     }
 
     /// Lets a place get another boundary. The template goes on holding the one that it had.

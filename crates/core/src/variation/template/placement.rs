@@ -46,8 +46,7 @@ pub struct Placements {
 impl Template {
     pub fn place(&mut self, tracer: &Tracer, limits: &Limits) -> Placements {
         for number in 0..self.samples.len() {
-            if self.samples[number].shares.len() < self.degrees.len() {
-                self.samples[number].shares = self.shares(number, tracer, limits);
+            if self.settle(number, tracer, limits) {
                 self.bend_slots(number);
             }
         }

@@ -53,20 +53,36 @@ enum Claim {
 }
 
 impl Template {
-    /// By slot. `None` in a contour that is spare.
-    pub(super) fn shares(
+    /// Brings the shares of a sample up to date, and returns whether they were not.
+    pub(super) fn settle(&mut self, number: usize, tracer: &Tracer, limits: &Limits) -> bool {
+        let (sample, slots) = (&mut self.samples[number], self.degrees.len());
+        sample.is_settled.resize(slots, false);
+        if !sample.is_settled.contains(&false) {
+            return false;
+        }
+        let mut shares = std::mem::take(&mut sample.shares);
+        shares.resize(slots, None);
+        self.share_out(number, tracer, limits, &mut shares);
+        let sample = &mut self.samples[number];
+        sample.shares = shares;
+        sample.is_settled.fill(true);
+        true
+    }
+
+    fn share_out(
         &self,
         number: usize,
         tracer: &Tracer,
         limits: &Limits,
-    ) -> Vec<Option<Share>> {
+        shares: &mut [Option<Share>],
+    ) {
         let sample = &self.samples[number];
         let forecast = |slot: usize| {
             (slot, tracer.between(self.last_seen(number, slot).0.marks, &sample.input).curve())
         };
-        let mut shares = vec![None; self.degrees.len()];
         let (mut claims, mut spare) = (Vec::new(), Vec::new());
-        for slots in self.contours.iter().map(|contour| &contour.slots) {
+        let is_stale = |slots: &&Vec<usize>| slots.iter().any(|&slot| !sample.is_settled[slot]);
+        for slots in self.contours.iter().map(|contour| &contour.slots).filter(is_stale) {
             let owner = |(index, &slot): (usize, &usize)| Some((index, sample.edge(slot)?));
             let Some((last, last_edge)) = slots.iter().enumerate().rev().find_map(owner) else {
                 continue;
@@ -81,7 +97,7 @@ impl Template {
                 let taken = match before {
                     Some(before) => {
                         let taken = claim_after(before, &spare, limits, &mut claims);
-                        divide(before, &claims, limits, &mut shares);
+                        divide(before, &claims, limits, shares);
                         taken
                     }
                     None => claim_after(last_edge, &spare, limits, &mut behind_last),
@@ -93,9 +109,8 @@ impl Template {
                 before = Some(edge);
             }
             claims.append(&mut behind_last);
-            divide(last_edge, &claims, limits, &mut shares);
+            divide(last_edge, &claims, limits, shares);
         }
-        shares
     }
 }
 
