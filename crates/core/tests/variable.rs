@@ -58,6 +58,12 @@ fn an_outline_that_never_overlaps_needs_no_change() {
 }
 
 #[test]
+fn an_edge_that_is_drawn_there_and_back_and_there_again_overlaps() {
+    let path = moving("M0 0 H100 V60 V50 V100 H0 Z", 0, Vec2::new(5.0, 0.0));
+    assert_eq!(path.overlaps_at(&[1.0]), Ok(true));
+}
+
+#[test]
 fn only_the_part_of_the_space_that_can_be_reached_counts() {
     let path = stem_and_block(150.0, -80.0);
     assert_eq!([0.0, 0.5, 1.0].map(|at| path.overlaps_at(&[at])), [false, false, true].map(Ok));

@@ -9,9 +9,10 @@ use rayon::prelude::*;
 const COUNT: usize = 200;
 
 /// Seeds whose results tend to have a short spike of no width, or a sliver that runs the other way.
-const THIN_FAULTS: [u64; 9] = [2397, 3017, 4357, 7489, 8624, 9454, 9999, 10444, 11028];
+const THIN_FAULTS: [u64; 10] = [2397, 3017, 4357, 7489, 8624, 9454, 9999, 10444, 11028, 58286];
 /// Those that tend to lose a corner, a counter or a gap just wider than the tolerance.
-const SMALL_LOSSES: [u64; 9] = [8791, 24987, 26364, 27718, 36228, 47630, 51161, 51468, 96988];
+const SMALL_LOSSES: [u64; 10] =
+    [8791, 24987, 26364, 27718, 36228, 47630, 51161, 51468, 75347, 96988];
 /// One-axis outlines that tend to go wrong in a short stretch: at an event, or at the end of a narrow band.
 const BRIEF_FAULTS: [u64; 2] = [4581, 25768];
 

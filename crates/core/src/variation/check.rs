@@ -64,7 +64,7 @@ fn overlap(
         .or_else(|| thick_overlap(arrangement, leniency.thickness)))
 }
 
-/// A long edge with the same fill on both sides, where two contours meet or two edges coincide.
+/// A long edge that bounds no ink, where two contours meet or edges coincide.
 fn seam(
     arrangement: &Arrangement,
     path: &BezPath,
@@ -78,8 +78,10 @@ fn seam(
     let between_contours = overlaps.iter().any(joins_contours);
     let shared = overlaps.iter().any(|overlap| overlap.kind == OverlapKind::SharedEdge);
     let is_seam = |bundle: &&Bundle| {
-        (bundle.sides[0] == 0) == (bundle.sides[1] == 0)
-            && (between_contours || (shared && bundle.members.len() > 1))
+        let is_inner = (bundle.sides[0] == 0) == (bundle.sides[1] == 0);
+        // On the rim, one of the edges is the rim itself.
+        ((is_inner && between_contours)
+            || (shared && bundle.members.len() > 1 + usize::from(!is_inner)))
             && curves(arrangement, bundle).map(|curve| length(curve.chord())).sum::<f64>() > longest
     };
     let bundle = arrangement.bundles.all.iter().find(is_seam)?;

@@ -1,6 +1,6 @@
 //! How far an outline is from the true boundary, as a share of what is allowed.
 
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
 use super::matcher::{Likeness, Matcher};
 use super::rim::Rim;
@@ -30,92 +30,115 @@ impl Rim {
     /// Our edges must all be near the true rim, and so must the true edges be near ours, but for
     /// specks and tips that are too narrow to count. The search ends once a share is above `ceiling`.
     pub fn deviation(&self, truth: &Self, limits: &Limits, ceiling: f64) -> Deviation {
-        let allowed = limits.distance();
-        let close = PLAINLY_CLOSE * allowed;
-        let mut worst = Deviation::default();
-        let mut measure = |curve: &Curve,
-                           [own, other]: [&Self; 2],
-                           allowed_at: &dyn Fn(f64) -> f64,
-                           hint: &mut _| {
-            let points = if curve.polygon_length() < close { 1 } else { SHARES.len() };
-            for t in SHARES.into_iter().take(points) {
-                if worst.share > ceiling {
-                    return;
-                }
-                let near = curve.at(t);
-                let enough = max(close, worst.share * allowed);
-                let distance = other.distance(near, enough, hint);
-                if distance > enough {
-                    let share = distance / allowed_at(t);
-                    if share > worst.share {
-                        worst = Deviation { share, near };
-                    }
-                }
-                // The end of a narrow band is near its sides, however far it has moved.
-                let is_followed = |(found, _): &(Curve, _)| runs_along(curve, found);
-                if worst.share <= 1.0
-                    && 0.0 < t
-                    && t < 1.0
-                    && !other.curves.get(*hint).is_some_and(is_followed)
-                    && own.differs_beside(curve, t, other, limits.speck())
-                {
-                    worst = Deviation { share: DIFFERING_DISC, near };
-                }
-            }
-        };
-        let (mut matcher, mut unlike) = (Matcher::new(truth, close), Vec::new());
+        let (allowed, worst) = (limits.distance(), Deviation::default());
+        let mut survey = Survey { ours: self, truth, limits, allowed, ceiling, worst, hint: 0 };
+        let (mut matcher, mut unlike) = (Matcher::new(truth, PLAINLY_CLOSE * allowed), Vec::new());
         for (number, (curve, _)) in self.curves.iter().enumerate() {
             let likeness = matcher.find(curve);
             if likeness != Likeness::Twin {
                 unlike.push(number);
             }
             if likeness == Likeness::None {
-                let allowed_at = |t| match t {
-                    0.0 | 1.0 if self.has_room_in_tip(curve, t, truth, limits) => allowed,
-                    _ if self.is_narrow_at(curve.at(t), allowed) => limits.tip_distance(),
-                    _ => allowed,
-                };
-                measure(curve, [self, truth], &allowed_at, &mut matcher.latest);
+                survey.hint = matcher.latest;
+                survey.measure_ours(curve);
+                matcher.latest = survey.hint;
             }
         }
-        let mut hint = unlike.first().copied().unwrap_or(0);
-        for curve in matcher.unmatched() {
-            let has_room = |t| truth.has_room_beside(curve, t, limits.speck());
-            let counts = |t| match t {
-                0.0 | 1.0 if truth.is_narrow_at(curve.at(t), allowed) => {
-                    truth.has_room_in_tip(curve, t, self, limits)
-                }
-                // No disc fits beside a corner.
-                0.0 | 1.0 => has_room(0.5),
-                _ => has_room(t),
-            };
-            measure(
-                curve,
-                [truth, self],
-                &|t| if counts(t) { allowed } else { f64::INFINITY },
-                &mut hint,
-            );
+        survey.hint = unlike.first().copied().unwrap_or(0);
+        matcher.unmatched().for_each(|curve| survey.measure_true(curve));
+        if survey.worst.share <= ceiling {
+            self.tips(&unlike).for_each(|tip| survey.measure_tip(tip));
         }
-        if worst.share > ceiling {
-            return worst;
-        }
-        // A tip in the middle of a wedge is near both its sides, however much of it is cut off.
-        for tip @ (near, _) in self.tips(&unlike) {
-            let share =
-                truth.width_past(tip, self, limits).map_or(0.0, |width| width / limits.speck());
-            if share > max(worst.share, PLAINLY_CLOSE) {
-                worst = Deviation { share, near };
+        survey.worst
+    }
+}
+
+/// The search for the worst spot between two rims.
+struct Survey<'a> {
+    ours: &'a Rim,
+    truth: &'a Rim,
+    limits: &'a Limits,
+    /// The distance that is allowed, mostly.
+    allowed: f64,
+    ceiling: f64,
+    worst: Deviation,
+    /// The curve of the other rim that was nearest last.
+    hint: usize,
+}
+
+impl Survey<'_> {
+    fn measure_ours(&mut self, curve: &Curve) {
+        let Self { ours, truth, limits, allowed, .. } = *self;
+        self.measure(curve, [ours, truth], |t| match t {
+            0.0 | 1.0 if ours.has_room_in_tip(curve, t, truth, limits) => allowed,
+            _ if ours.is_narrow_at(curve.at(t), allowed) => limits.tip_distance(),
+            _ => allowed,
+        });
+    }
+
+    fn measure_true(&mut self, curve: &Curve) {
+        let Self { ours, truth, limits, allowed, .. } = *self;
+        let has_room = |t| truth.has_room_beside(curve, t, limits.speck());
+        let counts = |t| match t {
+            0.0 | 1.0 if truth.is_narrow_at(curve.at(t), allowed) => {
+                truth.has_room_in_tip(curve, t, ours, limits)
             }
-            // One that hugs a side is farthest from the other right there, between the usual spots.
-            for (curve, t) in truth.spots_around(near, limits.near()) {
-                let (near, enough) = (curve.at(t), max(close, worst.share * allowed));
-                let distance = self.distance(near, enough, &mut hint);
-                if distance > enough && truth.has_room_beside(curve, t, limits.speck()) {
-                    worst = Deviation { share: distance / allowed, near };
-                }
+            // No disc fits beside a corner.
+            0.0 | 1.0 => has_room(0.5),
+            _ => has_room(t),
+        };
+        self.measure(curve, [truth, ours], |t| if counts(t) { allowed } else { f64::INFINITY });
+    }
+
+    fn measure(&mut self, curve: &Curve, [own, other]: [&Rim; 2], allowed_at: impl Fn(f64) -> f64) {
+        let is_tiny = curve.polygon_length() < PLAINLY_CLOSE * self.allowed;
+        for t in SHARES.into_iter().take(if is_tiny { 1 } else { SHARES.len() }) {
+            if self.worst.share > self.ceiling {
+                return;
+            }
+            let near = curve.at(t);
+            if let Some(distance) = self.telling_distance(near, other) {
+                self.note(distance / allowed_at(t), near);
+            }
+            // The end of a narrow band is near its sides, however far it has moved.
+            let is_followed = |(found, _): &(Curve, _)| runs_along(curve, found);
+            if self.worst.share <= 1.0
+                && !matches!(t, 0.0 | 1.0)
+                && !other.curves.get(self.hint).is_some_and(is_followed)
+                && own.differs_beside(curve, t, other, self.limits.speck())
+            {
+                self.note(DIFFERING_DISC, near);
             }
         }
-        worst
+    }
+
+    /// A tip in the middle of a wedge is near both its sides, however much of it is cut off.
+    fn measure_tip(&mut self, tip @ (near, _): (Point, Vec2)) {
+        let Self { ours, truth, limits, allowed, .. } = *self;
+        let share = truth.width_past(tip, ours, limits).map(|width| width / limits.speck());
+        if let Some(share) = share.filter(|share| *share > PLAINLY_CLOSE) {
+            self.note(share, near);
+        }
+        // One that hugs a side is farthest from the other right there, between the usual spots.
+        for (curve, t) in truth.spots_around(near, limits.near()) {
+            if let Some(distance) = self.telling_distance(curve.at(t), ours)
+                && truth.has_room_beside(curve, t, limits.speck())
+            {
+                self.note(distance / allowed, curve.at(t));
+            }
+        }
+    }
+
+    /// The distance from a point to a rim, if it could be the worst.
+    fn telling_distance(&mut self, point: Point, rim: &Rim) -> Option<f64> {
+        let enough = max(PLAINLY_CLOSE, self.worst.share) * self.allowed;
+        Some(rim.distance(point, enough, &mut self.hint)).filter(|distance| *distance > enough)
+    }
+
+    fn note(&mut self, share: f64, near: Point) {
+        if share > self.worst.share {
+            self.worst = Deviation { share, near };
+        }
     }
 }
 

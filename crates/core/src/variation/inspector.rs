@@ -50,7 +50,7 @@ impl Flaw {
 
 pub struct Inspector<'a> {
     truths: Truths<'a>,
-    /// The fingerprint of the points that were seen at each place last. A new fit leaves much of the space as it was.
+    /// By place, a fingerprint of the points seen last. A new fit leaves much of the space as it was.
     seen: HashMap<Place, (u64, Flaw)>,
     rim: Rim,
     /// The segments that have been looked at so far.

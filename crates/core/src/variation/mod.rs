@@ -8,7 +8,8 @@
 //! | trace the boundary at some locations | `space`, `boundary` |
 //! | find one list of segments that can draw all of those | `template` |
 //! | give its points deltas | `fit` |
-//! | look for the worst location, and mend it | `check`, `rim`, `deviation`, `inspector`, `refine` |
+//! | hold it against the true boundary | `inspector`: `truth`, `drawing`, `check`, `rim`, `matcher`, `deviation` |
+//! | look for the worst location, and mend it | `refine` |
 
 mod boundary;
 mod check;

@@ -21,6 +21,10 @@ const TOUCH: f64 = 0.25;
 /// How far into a wedge a disc is tried. At 1 it touches straight sides; curved ones push it further.
 const DISC_DEPTHS: [f64; 2] = [1.0, 1.15];
 
+/// How often a disc is pushed off the edges that it cuts, and by what share of how deep it cuts them.
+const MAX_ROLLS: usize = 8;
+const ROLL_SHARE: f64 = 0.7;
+
 /// A point that has no curve close by has the nearest within this many times as far, mostly.
 const NEXT_REACH: f64 = 6.0;
 
@@ -208,12 +212,28 @@ impl Rim {
     /// Whether a disc beside a point of one of its curves lies in the ink of just one of two rims.
     pub fn differs_beside(&self, curve: &Curve, t: f64, other: &Self, diameter: f64) -> bool {
         let across = direction(curve, t).turn_90() * (diameter / 2.0);
-        [across, -across].map(|to| curve.at(t) + to).into_iter().any(|centre| {
-            self.holds(centre) != other.holds(centre)
-                && [other, self]
-                    .iter()
-                    .all(|rim| rim.is_clear_of(centre, FREE_RADIUS * diameter / 2.0))
-        })
+        let differs = |point: Point| self.holds(point) != other.holds(point);
+        let fits = |mut centre: Point| {
+            // Where edges crowd, it has to roll off them into the widest part.
+            for _ in 0..MAX_ROLLS {
+                let edges = [self, other].map(|rim| rim.passing(centre, diameter / 2.0)).concat();
+                if edges.iter().all(|edge| edge.2 >= FREE_RADIUS * diameter / 2.0) {
+                    return differs(centre);
+                }
+                let push = |&(foot, _, gap): &(Point, Vec2, f64)| {
+                    (centre - foot) * (diameter / 2.0 / gap - 1.0)
+                };
+                centre += edges.iter().map(push).sum::<Vec2>() * ROLL_SHARE;
+                if !centre.is_finite() {
+                    break;
+                }
+            }
+            false
+        };
+        [across, -across]
+            .map(|to| curve.at(t) + to)
+            .into_iter()
+            .any(|centre| differs(centre) && fits(centre))
     }
 
     /// Whether a point is in the ink. It may err for one that is very close to an edge.

@@ -229,11 +229,8 @@ impl Composite<'_> {
     }
 }
 
-/// Whether the larger singular value of the linear part is above 1.
 fn magnifies(transform: Affine) -> bool {
-    let [a, b, c, d, ..] = transform.as_coeffs();
-    let length = |x: f64, y: f64| (x * x + y * y).sqrt();
-    (length(a + d, b - c) + length(a - d, b + c)) / 2.0 > 1.0 + STRETCH_NOISE
+    transform.spectral_norm() > 1.0 + STRETCH_NOISE
 }
 
 fn components_in(flat: &Flat, overlaps: &[Overlap]) -> BTreeSet<usize> {

@@ -22,7 +22,7 @@ pub struct Node {
     pub is_bend: bool,
 }
 
-/// Why a knot is there. One that serves several ends counts for the last.
+/// Why a knot is there. Of several reasons, the last counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Bend,

@@ -1,10 +1,10 @@
-//! Turns the template's points at many places into whole-numbered deltas.
+//! Turns the template's points at many places into deltas that a font can store.
 //!
-//! Each point is a *base*, on the input's own regions, plus a *correction* that is a whole vector at each
+//! Each point is a *base*, on the input's own regions, plus a *correction* that is given at each
 //! node of a grid and linear between them. Points that meet anywhere share their base, so equal
 //! corrections make them coincide exactly, all over a cell.
 //!
-//! `tracks` -> `base` -> `correction` -> `needs`, on `knots` -> `tuples` -> `output`
+//! `tracks` -> `base` -> `correction` -> `needs`, on `knots` -> `tuples`, by `surplus` -> `output`
 
 mod base;
 mod correction;

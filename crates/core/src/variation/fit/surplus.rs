@@ -1,8 +1,8 @@
 //! Gives each node of the grid a region, with what the points need there beyond the other regions.
 //!
 //! ```text
-//!   adjacent tents    /\  /\/\        nested tents     _.-^-._
-//!                  __/  \/ /\ \__                  _.-' /\  /\`-._
+//!   adjacent tents                 nested tents     _.-^-._
+//!                 _/\/\/\_                      _.-'/\   /\'-._
 //! ```
 
 use std::collections::BTreeMap;

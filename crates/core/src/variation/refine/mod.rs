@@ -1,6 +1,6 @@
 //! Fits a result, looks for the places where it fails, and mends those, until it finds none.
 //!
-//! `search` finds them. A failure between the nodes of the grid gains a knot (`knots`), or a jump where
+//! `search` and `events` find them. A failure between the nodes of the grid gains a knot (`knots`), or a jump where
 //! the contours differ (`switches`). One at a node comes from rounding, and moves a point (`nudge`).
 
 mod budget;

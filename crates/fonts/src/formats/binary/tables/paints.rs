@@ -41,12 +41,6 @@ pub fn largest_scales(table: &[u8]) -> Option<BTreeMap<usize, f64>> {
     Some(walk.scales)
 }
 
-/// The most that a transform lengthens anything: its larger singular value.
-pub fn stretch(transform: Affine) -> f64 {
-    let [a, b, c, d, ..] = transform.as_coeffs();
-    (libm::hypot(a + d, b - c) + libm::hypot(a - d, b + c)) / 2.0
-}
-
 /// From a paint to the end of the table.
 fn bytes<'a>(paint: &Paint<'a>) -> &'a [u8] {
     paint.offset_data().as_bytes()
@@ -73,7 +67,7 @@ impl Scale {
     const ONE: Self = Self { bound: 1.0, fixed: Affine::IDENTITY };
 
     fn largest(self) -> f64 {
-        (self.bound * stretch(self.fixed)).min(MAX_SCALE)
+        (self.bound * self.fixed.spectral_norm()).min(MAX_SCALE)
     }
 
     /// Adds a transform whose values lie in these ranges, and which is largest at their ends.
@@ -86,7 +80,7 @@ impl Scale {
         if ranges.iter().all(|[least, most]| least == most) {
             return Self { fixed: self.fixed * corner(0), ..self };
         }
-        let most = (0..1 << N).map(|ends| stretch(corner(ends))).fold(0.0, f64::max);
+        let most = (0..1 << N).map(|ends| corner(ends).spectral_norm()).fold(0.0, f64::max);
         Self { bound: self.largest() * most, ..Self::ONE }
     }
 }

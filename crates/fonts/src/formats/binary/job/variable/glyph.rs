@@ -16,7 +16,6 @@ use crate::formats::binary::job::face_glyphs::FaceGlyphs;
 use crate::formats::binary::job::usage::with_bases;
 use crate::formats::binary::outlines::{Redrawn, Revisions};
 use crate::formats::binary::tables::axes::Axes;
-use crate::formats::binary::tables::paints::stretch;
 use crate::model::glyph_set::{GlyphError, GlyphSet};
 use crate::process::contain_panic;
 use crate::{GlyphReport, Options, Status};
@@ -184,7 +183,7 @@ impl Context<'_> {
             if let Ok(base) = component.base {
                 largest = f64::max(
                     largest,
-                    stretch(component.transform) * self.largest_scale(base, bases, known)?,
+                    component.transform.spectral_norm() * self.largest_scale(base, bases, known)?,
                 );
             }
         }

@@ -30,8 +30,8 @@ use super::{Outlines, Redrawn, Revisions, Rewrite, VaryingGlyph};
 use crate::formats::binary::container::Face;
 use crate::formats::binary::fault::{Fault, GlyphFault};
 use crate::formats::binary::tables::axes::axis_count;
+use crate::formats::binary::tables::metrics;
 use crate::formats::binary::tables::notes::Notes;
-use crate::formats::binary::tables::{metrics, paints};
 use crate::model::glyph_set::{Encoded, GlyphError};
 use crate::model::outline::{Contour, Edit, EditedContour, Glyph};
 
@@ -131,7 +131,7 @@ impl Outlines for Cff<'_> {
     }
 
     fn scale(&self, index: usize) -> f64 {
-        self.matrix(index).map_or(1.0, paints::stretch)
+        self.matrix(index).map_or(1.0, Affine::spectral_norm)
     }
 
     fn says_stroked(&self) -> Option<String> {
