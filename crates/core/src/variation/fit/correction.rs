@@ -93,6 +93,10 @@ impl Problem<'_> {
         if self.few_regions {
             return vec![(needs.tuples(&needs.all_knots(), Tents::Nested), everyone())];
         }
+        // Jumps do not nest, so with those it pays to give each group of points its own knots.
+        if self.grid.jump_count() == 0 {
+            return vec![(needs.tuples(&needs.knots_in_use(), Tents::Clipped), everyone())];
+        }
         let choose = |groups: Vec<(Knots, Vec<usize>)>| {
             let mut chooser = Chooser::new(self.input.regions());
             let tuples =

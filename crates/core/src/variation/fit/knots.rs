@@ -8,6 +8,7 @@
 //!
 //! A jump has two nodes. The inner holds up to one step before it, the outer from there on.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::variation::space::region::{ByAxis, Place, Span, Steps};
@@ -38,6 +39,17 @@ pub enum Side {
 }
 
 impl Node {
+    /// The inner node of a jump has the limit from its side.
+    pub fn weight_of(self, span: Span) -> f64 {
+        let starts_here = self.knot == if span.peak > 0 { span.start } else { span.end };
+        if self.side == Side::Inner && starts_here { 0.0 } else { span.weight(self.knot.into()) }
+    }
+
+    /// Of two knots, the rounder has the wider of the nested tents.
+    fn roundness(&self) -> u32 {
+        if self.is_bend { self.knot.trailing_zeros() } else { u32::MAX }
+    }
+
     /// Where its value is sampled.
     pub fn place(self) -> Steps {
         self.knot - if self.side == Side::Inner { self.knot.signum() } else { 0 }
@@ -80,8 +92,16 @@ impl Axis {
 
     /// As [`Self::span`], but it reaches over the bends that are less round than its own knot.
     pub fn nested_span(&self, axis: usize, index: usize) -> Option<Span> {
-        let rank = |node: &Node| if node.is_bend { node.knot.trailing_zeros() } else { u32::MAX };
-        self.span_among(axis, index, |other| rank(other) >= rank(&self.0[index]))
+        self.span_among(axis, index, |other| other.roundness() >= self.0[index].roundness())
+    }
+
+    /// The numbers of the nodes, each after all whose regions reach it.
+    pub fn widest_first(&self) -> Vec<usize> {
+        let mut order = Vec::from_iter(0..self.0.len());
+        let rank =
+            |node: &Node| (node.knot != 0, Reverse(node.roundness()), node.side == Side::Outer);
+        order.sort_by_key(|&index| rank(&self.0[index]));
+        order
     }
 
     fn span_among(

@@ -9,10 +9,10 @@ use std::collections::BTreeMap;
 
 use kurbo::Vec2;
 
-use super::knots::{Axis, Node, Side};
-use super::needs::{Knots, Needs, Tie};
+use super::knots::{Axis, Side};
+use super::needs::{Knots, Need, Needs, Tie};
 use super::rounded;
-use crate::variation::space::region::{Region, Span};
+use crate::variation::space::region::{ByAxis, Place, Region, Span};
 use crate::variation::space::sampling::grid;
 
 /// A point that need not jump must not, by the accident of rounding.
@@ -24,107 +24,128 @@ const FRACTIONS: f64 = 65_536.0;
 /// The deltas of a group, for each region.
 pub type Tuples = BTreeMap<Region, Vec<Vec2>>;
 
+/// How far the region of a node reaches.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tents {
-    /// Each ends at the next knots, and all deltas are whole.
+    /// To the next knots.
     Adjacent,
-    /// Each reaches over finer knots, whose tents only add what is missing. So they are alike in all glyphs,
-    /// and most stay empty. Points that part between two knots need fractions to coincide before that.
+    /// Over finer knots, whose tents only add what is missing. So most of those stay empty, and the rest are
+    /// alike in all glyphs. Points that part between two knots need fractions to coincide before that.
     Nested,
+    /// As far, but not over nodes that would then need fractions.
+    Clipped,
 }
 
-/// One coordinate of a node. Its numbers add up over the axes.
-struct Station {
-    /// The nodes in use whose regions reach it, and their weights. Its own comes first.
-    lineage: Vec<(usize, f64)>,
-    /// Its number among all nodes.
-    needs: usize,
-    span: Option<Span>,
-    is_jump: bool,
+/// The nodes in use on one axis. Numbers add up over the axes.
+struct Line {
+    axis: usize,
+    nodes: Axis,
+    /// For each, its number among the nodes in use, and among all nodes.
+    numbers: Vec<[usize; 2]>,
+}
+
+/// A node that a region reaches.
+struct Reached {
+    /// As in a [`Line`].
+    numbers: [usize; 2],
+    weight: f64,
+    knots: Place,
 }
 
 impl Needs {
     pub fn tuples(&self, used: &Knots, tents: Tents) -> Tuples {
-        let (mut stations, mut nodes) = (Vec::new(), 1);
+        let (mut lines, mut nodes) = (Vec::new(), 1);
         for (axis, used) in used.iter().enumerate() {
-            stations.push(self.stations(axis, used, nodes, tents));
+            let numbers =
+                (0..).zip(used).map(|(own, index)| [own * nodes, index * self.stride(axis)]);
+            let kept = Axis(used.iter().map(|&index| self.axes[axis].0[index]).collect());
+            lines.push(Line { axis, nodes: kept, numbers: numbers.collect() });
             nodes *= used.len();
         }
         let (count, mut tuples) = (self.points, Tuples::new());
-        let (mut deltas, mut is_idle) = (vec![Vec2::ZERO; nodes * count], vec![true; nodes]);
-        let (mut given, mut own, mut lineage) = (vec![Vec2::ZERO; count], Vec::new(), Vec::new());
-        for node in grid(&Vec::from_iter(stations.iter().map(Vec::from_iter))) {
-            list_lineage(&node, &mut lineage);
-            given.fill(Vec2::ZERO);
-            for &(ancestor, weight) in lineage.iter().filter(|(ancestor, _)| !is_idle[*ancestor]) {
-                let sums = given.iter_mut().zip(&deltas[ancestor * count..]);
+        let (mut given, mut own) = (vec![Vec2::ZERO; nodes * count], Vec::new());
+        for node in grid(&Vec::from_iter(lines.iter().map(|line| line.nodes.widest_first()))) {
+            let stations = || lines.iter().zip(node.iter().copied());
+            let [number, among_all] =
+                [0, 1].map(|kind| stations().map(|(line, at)| line.numbers[at][kind]).sum());
+            let is_jump = stations().any(|(line, at)| line.nodes.0[at].side == Side::Outer);
+            let slack = if is_jump { SLACK_AT_JUMPS } else { 0.0 };
+            surplus(self.at(among_all), &given[number * count..], slack, &mut own);
+            if own.iter().all(|delta| *delta == Vec2::ZERO) {
+                continue;
+            }
+            let span = |(line, at): (&Line, usize)| match tents {
+                Tents::Adjacent => line.nodes.span(line.axis, at),
+                _ => line.nodes.nested_span(line.axis, at),
+            };
+            let mut region = Region { spans: stations().filter_map(span).collect() };
+            if tents == Tents::Clipped {
+                let would_part = |node: &Reached| {
+                    node.weight < 1.0 && parts_a_tie(self.at(node.numbers[1]), &own)
+                };
+                let obstacles = reach(&lines, &region).into_iter().filter(would_part).collect();
+                clip(&mut region, obstacles);
+            }
+            for Reached { numbers: [number, _], weight, .. } in reach(&lines, &region) {
+                let sums = given[number * count..].iter_mut().zip(&own);
                 sums.for_each(|(sum, delta)| *sum += weight * *delta);
             }
-            let slack = if node.iter().any(|at| at.is_jump) { SLACK_AT_JUMPS } else { 0.0 };
-            let storable = |delta: Vec2| rounded(delta * FRACTIONS) / FRACTIONS;
-            own.clear();
-            for (need, &has) in self.at(node.iter().map(|at| at.needs).sum()).iter().zip(&given) {
-                own.push(match need.tie {
-                    Tie::Base => storable(-has),
-                    Tie::Point(earlier) => storable(given[earlier] + own[earlier] - has),
-                    Tie::Nothing if need.is_met_by(has, slack) => Vec2::ZERO,
-                    Tie::Nothing => need.beyond(has),
-                });
-            }
-            if own.iter().any(|delta| *delta != Vec2::ZERO) {
-                let (number, spans) =
-                    (lineage[0].0, node.iter().filter_map(|at| at.span).collect());
-                deltas[number * count..][..count].copy_from_slice(&own);
-                is_idle[number] = false;
-                tuples.insert(Region { spans }, own.clone());
-            }
+            tuples.insert(region, own.clone());
         }
         tuples
     }
+}
 
-    /// The nodes in use on an axis, each after its ancestors. They are numbered in steps of `stride`.
-    fn stations(&self, axis: usize, used: &[usize], stride: usize, tents: Tents) -> Vec<Station> {
-        let kept = Axis(used.iter().map(|&index| self.axes[axis].0[index]).collect());
-        let span = |index| match tents {
-            Tents::Adjacent => kept.span(axis, index),
-            Tents::Nested => kept.nested_span(axis, index),
-        };
-        let spans = Vec::from_iter((0..used.len()).map(span));
-        let station = |index: usize| {
-            let Node { knot, side, .. } = kept.0[index];
-            let weight = |other: usize| match spans[other] {
-                // The inner node of a jump lies before the outer's region.
-                _ if side == Side::Inner && kept.0[other].knot == knot => 0.0,
-                span => span.map_or(1.0, |span| span.weight(knot.into())),
-            };
-            let others = (0..used.len()).filter(|&other| other != index);
-            let reaching = others
-                .map(|other| (other * stride, weight(other)))
-                .filter(|(_, weight)| *weight > 0.0);
-            Station {
-                lineage: [(index * stride, 1.0)].into_iter().chain(reaching).collect(),
-                needs: used[index] * self.stride(axis),
-                span: spans[index],
-                is_jump: side == Side::Outer,
-            }
-        };
-        let mut stations = Vec::from_iter((0..used.len()).map(station));
-        stations.sort_by_key(|station| station.lineage.len());
-        stations
+/// Replaces `deltas` with what the points need at a node beyond what they are `given`.
+fn surplus(needs: &[Need], given: &[Vec2], slack: f64, deltas: &mut Vec<Vec2>) {
+    let storable = |delta: Vec2| rounded(delta * FRACTIONS) / FRACTIONS;
+    deltas.clear();
+    for (need, &has) in needs.iter().zip(given) {
+        deltas.push(match need.tie {
+            Tie::Base => storable(-has),
+            Tie::Point(earlier) => storable(given[earlier] + deltas[earlier] - has),
+            Tie::Nothing if need.is_met_by(has, slack) => Vec2::ZERO,
+            Tie::Nothing => need.beyond(has),
+        });
     }
 }
 
-/// The number of a node, and then those of its ancestors, each with its weight there.
-fn list_lineage(node: &[&Station], lineage: &mut Vec<(usize, f64)>) {
-    lineage.clear();
-    lineage.push((0, 1.0));
-    for station in node {
-        let known = lineage.len();
-        for &(offset, weight) in &station.lineage {
-            (0..known).for_each(|index| {
-                lineage.push((lineage[index].0 + offset, lineage[index].1 * weight))
-            });
+fn parts_a_tie(needs: &[Need], deltas: &[Vec2]) -> bool {
+    needs.iter().zip(deltas).any(|(need, &delta)| match need.tie {
+        Tie::Nothing => false,
+        Tie::Base => delta != Vec2::ZERO,
+        Tie::Point(earlier) => delta != deltas[earlier],
+    })
+}
+
+fn reach(lines: &[Line], region: &Region) -> Vec<Reached> {
+    let on_line = |line: &Line| {
+        let span = region.spans.iter().find(|span| span.axis == line.axis);
+        let weights =
+            line.nodes.0.iter().map(|node| span.map_or(1.0, |&span| node.weight_of(span)));
+        Vec::from_iter(weights.enumerate().filter(|(_, weight)| *weight > 0.0))
+    };
+    let reached = |node: ByAxis<(usize, f64)>| {
+        let stations = || lines.iter().zip(&node);
+        Reached {
+            numbers: [0, 1]
+                .map(|kind| stations().map(|(line, &(at, _))| line.numbers[at][kind]).sum()),
+            weight: node.iter().map(|(_, weight)| weight).product(),
+            knots: stations().map(|(line, &(at, _))| line.nodes.0[at].knot).collect(),
         }
-        lineage.drain(..known);
+    };
+    grid(&ByAxis::from_iter(lines.iter().map(on_line))).map(reached).collect()
+}
+
+/// Ends a region at each obstacle that it still reaches, on the axis where that is nearest to its rim.
+fn clip(region: &mut Region, mut obstacles: Vec<Reached>) {
+    obstacles.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    for Reached { knots, .. } in obstacles {
+        let weight = |span: &Span| span.weight(knots[span.axis].into());
+        let span = region.spans.iter_mut().min_by(|a, b| weight(a).total_cmp(&weight(b)));
+        if let Some(span) = span.filter(|span| weight(span) > 0.0) {
+            let knot = knots[span.axis];
+            *if knot < span.peak { &mut span.start } else { &mut span.end } = knot;
+        }
     }
 }
