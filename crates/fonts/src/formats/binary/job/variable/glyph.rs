@@ -2,16 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use overlap_core::{
-    Direction, FillRule, Obstacle, VariableError, VariableOptions, VariableOutcome, VariablePath,
-    redraw_variable, redraw_variable_from, same_variable_fill,
-};
+use overlap_core::{Direction, FillRule, VariableOptions, VariablePath, same_variable_fill};
 
 use super::check::passes;
 use super::composites::{Bases, is_clean_by_its_parts};
 use super::directions::turned;
 use super::failure::Failure;
-use super::growth::check_growth;
 use crate::formats::binary::job::face_glyphs::FaceGlyphs;
 use crate::formats::binary::job::usage::with_bases;
 use crate::formats::binary::outlines::{Redrawn, Revisions};
@@ -120,7 +116,7 @@ impl Context<'_> {
         path?.ok_or_else(|| GlyphError("its deltas cannot be read".into()))
     }
 
-    fn with_wanted_fill(&self, path: VariablePath) -> Result<VariablePath, Failure> {
+    pub(super) fn with_wanted_fill(&self, path: VariablePath) -> Result<VariablePath, Failure> {
         if self.options.fix_directions { turned(path, &self.engine) } else { Ok(path) }
     }
 
@@ -189,95 +185,5 @@ impl Context<'_> {
         }
         known.insert(index, largest);
         Some(largest)
-    }
-
-    fn redraw(
-        &self,
-        index: usize,
-        checked: &GlyphReport,
-        decomposes: bool,
-        bases: &Bases,
-    ) -> Decision {
-        let mut report = checked.clone();
-        let attempt = contain_panic(|| self.try_redraw(index, decomposes, bases, &mut report));
-        match attempt.unwrap_or_else(|cause| Err(GlyphError(cause).into())) {
-            Ok(redrawn) => {
-                report.status = if decomposes { Status::Decomposed } else { Status::Changed };
-                Decision { report: Some(report), redrawn: Some(redrawn), vetoes: None }
-            }
-            Err(Failure { cause, location }) => {
-                if let Some(location) = location {
-                    self.move_report(index, &location, true, &mut report);
-                }
-                report.status = Status::Left(cause);
-                report.drawings.iter_mut().for_each(|drawings| drawings.after = None);
-                Decision { report: Some(report), ..Decision::default() }
-            }
-        }
-    }
-
-    /// For a composite that was too much work: its cleaned bases have done a part of that, and a second
-    /// run would start from them.
-    fn redraw_from_bases(
-        &self,
-        index: usize,
-        original: &VariablePath,
-        error: &VariableError,
-        engine: &VariableOptions,
-        bases: &Bases,
-    ) -> Option<VariableOutcome> {
-        let used = with_bases(self.set.outlines, self.set.outlines.bases(index));
-        let may_help =
-            matches!(error.obstacle, Obstacle::TooManyRegions | Obstacle::TooManySwitches)
-                && used.iter().any(|base| bases.revisions.contains_key(base));
-        let draft = may_help.then(|| self.path(index, &bases.revisions).ok())??;
-        redraw_variable_from(&draft, original, engine).ok()
-    }
-
-    fn try_redraw(
-        &self,
-        index: usize,
-        decomposes: bool,
-        bases: &Bases,
-        report: &mut GlyphReport,
-    ) -> Result<Redrawn, Failure> {
-        let refused = |cause: &str| Err(GlyphError(cause.into()).into());
-        if let Some(reason) = bases.vetoed.get(&index) {
-            return refused(reason);
-        }
-        let mut engine = self.engine.clone();
-        if engine.tolerance < VariableOptions::LEAST_TOLERANCE {
-            return refused(
-                "the em is so small that whole deltas cannot keep its shape; --tolerance 2 accepts that",
-            );
-        }
-        engine.tolerance /= self.set.magnification(index);
-        if engine.tolerance < VariableOptions::LEAST_TOLERANCE {
-            return refused("it is painted so large that whole deltas cannot keep its shape");
-        }
-        let before = self.path(index, &Revisions::new())?;
-        let wanted = self.with_wanted_fill(before.clone())?;
-        let outcome = redraw_variable(&wanted, &engine).or_else(|error| {
-            self.redraw_from_bases(index, &wanted, &error, &engine, bases).ok_or(error)
-        })?;
-        // Only the even-odd rule may empty a glyph: whoever chose it sees nothing there.
-        if outcome.path.default_path().is_empty() && engine.fill_rule != FillRule::EvenOdd {
-            return refused("it would lose all its ink");
-        }
-        // With coupled axes, a check looks at other locations than the engine has.
-        if self.axes.are_coupled() && !passes(&outcome.path, self.axes) {
-            return refused("the result could not be verified at every setting of the axes");
-        }
-        let encode = || self.set.outlines.encode_varying(index, &outcome.path);
-        let encoded = self.set.encode_with(index, decomposes, encode)?;
-        check_growth(&before, encoded.data.outline.len() + encoded.data.deltas.len())?;
-        // The check's warnings name points at the location that the report has.
-        if let Some(worst) = outcome.worst_location.as_ref().filter(|_| report.warnings.is_empty())
-        {
-            self.move_report(index, worst, false, report);
-        }
-        report.warnings.extend(encoded.dropped);
-        self.draw(&before, &outcome.path, report);
-        Ok(encoded.data)
     }
 }

@@ -1,6 +1,6 @@
 //! The check and the removal across the design space of a variable font.
 //!
-//! The check names the glyphs that overlap somewhere (`check`). Removal redraws those (`glyph`), bases
+//! The check names the glyphs that overlap somewhere (`check`). Removal redraws those (`glyph`, `redraw`), bases
 //! before the composites that use them (`removal`).
 
 mod check;
@@ -10,6 +10,7 @@ mod failure;
 mod glyph;
 mod growth;
 mod instance;
+mod redraw;
 mod removal;
 mod showing;
 
