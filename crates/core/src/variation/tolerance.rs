@@ -90,7 +90,7 @@ impl Limits {
         0.4 * self.tolerance
     }
 
-    /// How far a point may move unseen where its true track has a kink. It cuts off a quarter of that, at most.
+    /// How far a point may move unseen past a kink of its true track, which it then misses by far less.
     pub fn blind_way(&self) -> f64 {
         3.0 * self.tolerance
     }

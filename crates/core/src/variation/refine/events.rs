@@ -6,10 +6,13 @@
 
 use super::{Attempt, Failures};
 use crate::geometry::curve::max;
-use crate::variation::error::VariableError;
+use crate::variation::error::{Obstacle, VariableError};
 use crate::variation::space::path::VariablePath;
 use crate::variation::space::region::{Place, Steps, moved};
 use crate::variation::truth::Course;
+
+/// A boundary that needs more never comes to rest, and is given up.
+const MAX_LOOKS: usize = 20_000;
 
 /// A place that has been inspected, and the course of the boundary there.
 pub type Visit = (Place, Course);
@@ -20,7 +23,7 @@ impl Attempt<'_, '_> {
         &mut self,
         result: &VariablePath,
     ) -> Result<Failures, VariableError> {
-        let mut failures = Failures::new();
+        let (mut failures, mut looks) = (Failures::new(), 0);
         for axis in (0..self.ranges.len()).filter(|&axis| self.ranges[axis] != [0; 2]) {
             let mut steps = eventful_steps(&mut self.visits, axis);
             while let Some([from, to]) = steps.pop() {
@@ -28,6 +31,10 @@ impl Attempt<'_, '_> {
                     continue;
                 }
                 let place = moved(&from.0, axis, from.0[axis].midpoint(to.0[axis]));
+                looks += 1;
+                if looks > MAX_LOOKS {
+                    return Err(VariableError::at_place(&place, Obstacle::TooManyRegions));
+                }
                 let flaw = self.visit(result, &place)?;
                 if flaw.fails() {
                     failures.push((place, flaw));
@@ -41,7 +48,7 @@ impl Attempt<'_, '_> {
         Ok(failures)
     }
 
-    /// Whether a point of the result goes far, or farther than any of the input by more than a tip has to spare.
+    /// Whether a point of the result goes far, or outruns the input by more than a tip has to spare.
     fn is_long_step(&self, result: &VariablePath, ends: [&Place; 2]) -> bool {
         let longest_way = |path: &VariablePath| {
             let [from, to] = ends.map(|place| path.points_at(place));

@@ -1,7 +1,8 @@
 //! Fits a result, looks for the places where it fails, and mends those, until it finds none.
 //!
-//! `search` and `events` find them. A failure between the nodes of the grid gains a knot (`knots`), or a jump where
-//! the contours differ (`switches`). One at a node comes from rounding, and moves a point (`nudge`).
+//! `search` and `events` find them. A failure between the nodes of the grid gains a knot (`knots`), or a
+//! jump where the contours differ (`switches`). One at a node comes from rounding, and moves a point
+//! (`nudge`).
 
 mod budget;
 mod events;

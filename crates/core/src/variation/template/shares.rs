@@ -42,7 +42,7 @@ impl Share {
     }
 }
 
-/// The parameters of an edge that a slot takes. `None` where the slot before or after decides.
+/// The parameters of an edge that a slot takes.
 #[derive(Clone, Copy)]
 enum Claim {
     /// It is the edge's own slot.

@@ -1,7 +1,7 @@
 //! The check and the removal across the design space of a variable font.
 //!
-//! The check names the glyphs that overlap somewhere (`check`). Removal redraws those (`glyph`, `redraw`), bases
-//! before the composites that use them (`removal`).
+//! The check names the glyphs that overlap somewhere (`check`). Removal redraws those (`glyph`, `redraw`),
+//! bases before the composites that use them (`removal`).
 
 mod check;
 mod composites;
