@@ -190,3 +190,15 @@ fn any_variable_outline_is_refused_or_reads_back_from_the_font() {
     gvar(&[]);
     cff2(&[]);
 }
+
+#[test]
+fn large_blends_are_refused_only_where_they_add_up() {
+    const THREE_REGIONS_AND_A_LINE: [u8; 14] = [0, 3, 1, 0, 0, 0, 200, 9, 0, 0, 0, 0, 0, 0];
+    let written = |form: u8| {
+        // Each moves it by 30,600 units.
+        let regions = [253, 254, 255].map(|peak| [peak, form, 0, 0, 255, 120, 0, 0, 0]);
+        store(CFF2, &[&THREE_REGIONS_AND_A_LINE, regions.as_flattened()].concat())
+    };
+    let (wide, narrow) = (0, 3);
+    assert_eq!([wide, narrow].map(written), [2, 3]);
+}

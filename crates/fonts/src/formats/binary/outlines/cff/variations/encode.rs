@@ -3,7 +3,7 @@
 //! An operand is left out or left plain only if it is so in every region: a segment that is level or
 //! has no length at the default may be neither elsewhere.
 
-use kurbo::{PathEl, Point, Vec2};
+use kurbo::{PathEl, Point, Rect, Vec2};
 use overlap_core::{Region, VariablePath};
 
 use super::trace;
@@ -42,6 +42,7 @@ pub fn checked(
     glyph: usize,
     path: &VariablePath,
     regions: &[Region],
+    axes: usize,
 ) -> Result<Vec<u8>, GlyphError> {
     if regions.len() > MAX_REGIONS {
         return Err(GlyphError(format!(
@@ -49,12 +50,26 @@ pub fn checked(
         )));
     }
     let program = write(path, regions)?;
+    check_sums(path, axes)?;
     if program.len() + CHOICE_SIZE > MAX_LENGTH {
         return Err(too_long());
     }
     match trace::with_regions(cff, glyph, &program, regions) {
         Ok(read) if closed(&read) == closed(path) => Ok(program),
         _ => Err(GlyphError(NOT_READ_BACK.into())),
+    }
+}
+
+/// Deltas that fit one by one can overflow where their regions add up.
+fn check_sums(path: &VariablePath, axes: usize) -> Result<(), GlyphError> {
+    let fits = |(region, _): (&Region, _)| {
+        let peak = Vec::from_iter((0..axes).map(|axis| region.extent(axis)[1]));
+        let Rect { x0, y0, x1, y1 } = path.at(&peak).control_box();
+        [x0, y0, x1, y1].iter().all(|side| side.abs() <= f64::from(i16::MAX))
+    };
+    match path.variations().all(fits) {
+        true => Ok(()),
+        false => Err(GlyphError("its points move farther out than CFF2 can store".into())),
     }
 }
 

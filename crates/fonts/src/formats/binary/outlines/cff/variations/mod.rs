@@ -36,7 +36,7 @@ pub fn redraw(
     path: &VariablePath,
 ) -> Result<Redrawn, GlyphError> {
     let regions = store.arrange(BTreeSet::from_iter(path.variations().map(|(region, _)| region)));
-    let outline = encode::checked(cff, glyph, path, &regions)?;
+    let outline = encode::checked(cff, glyph, path, &regions, store.axes)?;
     Ok(Redrawn { outline, deltas: store.records(&regions) })
 }
 
@@ -49,7 +49,7 @@ pub fn without_hints(
 ) -> Option<Vec<u8>> {
     let list = draw(cff, glyph, program, &[]).ok()?.region_list?;
     let path = path(cff, store, glyph, program).ok()?;
-    let body = encode::checked(cff, glyph, &path, &store.list(list)?).ok()?;
+    let body = encode::checked(cff, glyph, &path, &store.list(list)?, store.axes).ok()?;
     Some([encode::choice_of_list(cff, glyph, list)?, body].concat())
 }
 

@@ -24,6 +24,8 @@ const NOT_LINEAR: GlyphFault =
 /// and a length for the rounding of each operand on the way.
 const WEIGHT_ERROR: f64 = 1.0 / 8192.0;
 const ROUNDING_ERROR: f64 = 0.05;
+/// Its numbers wrap around by this much.
+const NUMBER_RANGE: f64 = 65_536.0;
 
 /// The regions of the stand-in, which has one axis and is drawn at [`STAND_IN_LOCATION`].
 #[derive(Clone, Copy)]
@@ -156,7 +158,7 @@ pub fn path(
     let regions = own_regions(cff, store, glyph, program)?;
     let path = with_regions(cff, glyph, program, &regions)?;
     let default = points(&run(cff, glyph, program, cff.variation_store.clone(), &[])?);
-    let agrees = |drawn: Drawn, weight: &dyn Fn(&Region) -> f64| {
+    let agrees = |drawn: Drawn, weight: &dyn Fn(&Region) -> f64, may_wrap: bool| {
         let weighted = Vec::from_iter(path.variations().map(|(r, deltas)| (weight(r), deltas)));
         let is_near = |(number, point): (usize, &Point)| {
             let (mut expected, mut error) = (default[number], ROUNDING_ERROR);
@@ -165,7 +167,9 @@ pub fn path(
                 expected += *weight * delta;
                 error += WEIGHT_ERROR * delta.length();
             }
-            point.distance(expected) <= error
+            let miss = *point - expected;
+            let wraps = if may_wrap { (miss / NUMBER_RANGE).round() } else { Vec2::ZERO };
+            (miss - wraps * NUMBER_RANGE).length() <= error
         };
         let points = points(&drawn);
         let agrees = points.len() == default.len() && points.iter().enumerate().all(is_near);
@@ -175,12 +179,13 @@ pub fn path(
     for (place, region) in regions.iter().enumerate() {
         stand_in.set(place, if region.weight(&[]) == 0.0 { Weight::Half } else { Weight::Full });
     }
-    agrees(stand_in.draw()?, &|_| 0.5)?;
+    // No location has all regions at once, so this sum may well overflow.
+    agrees(stand_in.draw()?, &|_| 0.5, true)?;
     for (region, _) in path.variations() {
         let peak = Vec::from_iter((0..store.axes).map(|axis| region.extent(axis)[1]));
         let location = Vec::from_iter(peak.iter().map(|at| F2Dot14::from_f32(*at as f32)));
         let drawn = run(cff, glyph, program, cff.variation_store.clone(), &location)?;
-        agrees(drawn, &|region| region.weight(&peak))?;
+        agrees(drawn, &|region| region.weight(&peak), false)?;
     }
     Ok(path)
 }
