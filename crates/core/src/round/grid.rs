@@ -11,7 +11,7 @@ use crate::geometry::shape::{Degree, Segment, Shape};
 
 /// Halves round up, so that a shape rounds alike wherever it stands.
 #[inline]
-fn nearest_integers(values: f64x2) -> f64x2 {
+pub fn nearest_integers(values: f64x2) -> f64x2 {
     let nearest = (values + ROUNDER) - ROUNDER;
     nearest + ((values - nearest).simd_eq(f64x2::splat(0.5)) & f64x2::splat(1.0))
 }

@@ -26,7 +26,8 @@ use super::space::region::{Place, Steps};
 use super::template::Template;
 use super::template::placement::{Layout, Placements};
 use super::tolerance::Limits;
-use crate::geometry::curve::ROUNDER;
+use crate::geometry::curve::{lanes, point_of};
+use crate::round::grid::nearest_integers;
 
 /// What has been learned from fits that failed.
 #[derive(Default)]
@@ -91,10 +92,5 @@ impl Problem<'_> {
 
 /// Halves round up, as in font compilers.
 pub fn rounded(vector: Vec2) -> Vec2 {
-    // `floor` is a call into the maths library on processors of the baseline.
-    let round = |value: f64| {
-        let nearest = value + ROUNDER - ROUNDER;
-        if value - nearest == 0.5 { nearest + 1.0 } else { nearest }
-    };
-    Vec2::new(round(vector.x), round(vector.y))
+    point_of(nearest_integers(lanes(vector.to_point()))).to_vec2()
 }
