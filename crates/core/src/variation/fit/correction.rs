@@ -4,6 +4,7 @@ use kurbo::{Point, Vec2};
 
 use super::Problem;
 use super::needs::{Knots, Need, Needs, Precision, Tie};
+use super::play::Play;
 use super::surplus::{Tents, Tuples};
 use super::tracks::Tracks;
 use super::tuples::Chooser;
@@ -14,7 +15,7 @@ use crate::variation::space::region::{Place, default_place};
 use crate::variation::tolerance::SAME_POINT;
 
 /// A point may miss its place by this share of the distance to its neighbours, which keeps their order.
-const SLACK_PER_LENGTH: f64 = 0.15;
+const SLACK_PER_LENGTH: f64 = 0.25;
 
 /// Neighbours that come within this many times [`near`](crate::variation::tolerance::Limits::near)
 /// get the same knots, so that they err alike.
@@ -41,19 +42,14 @@ impl Problem<'_> {
         let mut all = Vec::with_capacity(places.len() * free.len());
         for (place, targets) in places.iter().zip(&targets) {
             let (base, precision) = (bases.at_place(place), self.precision(place, &masters));
-            let first_of_node = all.len();
+            let plays = tracks.plays(targets, precision.slack);
+            let (node, first) =
+                (AtNode { targets, base: &base, plays: &plays, precision }, all.len());
             for run in &runs {
-                all.extend(needs_of(
-                    run,
-                    all.len() - first_of_node,
-                    tracks,
-                    targets,
-                    &base,
-                    precision,
-                ));
+                all.extend(node.needs_of(run, all.len() - first, tracks));
             }
         }
-        let needs = Needs { all, points: free.len(), axes: self.grid.axes() };
+        let needs = Needs::new(all, free.len(), self.grid.axes());
         let are_close = |node: usize, [a, b]: [usize; 2]| {
             let gap = targets[node][free[a]] - targets[node][free[b]];
             gap.hypot2() < (CLOSE * self.limits.near()).powi(2)
@@ -93,7 +89,7 @@ impl Problem<'_> {
         if self.few_regions {
             return vec![(needs.tuples(&needs.all_knots(), Tents::Nested), everyone())];
         }
-        // Jumps do not nest, so with those it pays to give each group of points its own knots.
+        // Jumps hardly nest, so with those it pays to give each group of points its own knots.
         if self.grid.jump_count() == 0 {
             return vec![(needs.tuples(&needs.knots_in_use(), Tents::Clipped), everyone())];
         }
@@ -112,37 +108,43 @@ impl Problem<'_> {
     }
 }
 
-/// `first` is the number of the run's first point among all that are free.
-fn needs_of(
-    run: &[usize],
-    first: usize,
-    tracks: &Tracks,
-    targets: &[Point],
-    base: &[Point],
+/// All points, at one node.
+#[derive(Clone, Copy)]
+struct AtNode<'a> {
+    targets: &'a [Point],
+    base: &'a [Point],
+    plays: &'a [Play],
     precision: Precision,
-) -> impl Iterator<Item = Need> {
-    const SAME: f64 = SAME_POINT * SAME_POINT;
-    let meets = |a: usize, b: usize| {
-        tracks.leader[a] == tracks.leader[b] && (targets[a] - targets[b]).hypot2() < SAME
-    };
-    let need = move |(index, &point): (usize, &usize)| {
-        let leader = tracks.leader[point];
-        let beside = [index.wrapping_sub(1), index + 1].map(|at| *run.get(at).unwrap_or(&point));
-        let gaps =
-            [beside[0], beside[1], leader].map(|other| (targets[point] - targets[other]).hypot2());
-        let gap = gaps.into_iter().filter(|&gap| gap >= SAME).fold(f64::INFINITY, min).sqrt();
-        let tie = if tracks.is_fixed(leader) && meets(point, leader) {
-            Tie::Base
-        } else {
-            // The first point is the neighbour of the last in a run that is a whole contour.
-            let mut earlier = [index.wrapping_sub(1), 0].into_iter().filter(|&at| at < index);
-            earlier
-                .find(|&at| meets(run[at], point))
-                .map_or(Tie::Nothing, |at| Tie::Point(first + at))
+}
+
+impl AtNode<'_> {
+    /// `first` is the number of the run's first point among all that are free.
+    fn needs_of(self, run: &[usize], first: usize, tracks: &Tracks) -> impl Iterator<Item = Need> {
+        let Self { targets, base, plays, precision } = self;
+        const SAME: f64 = SAME_POINT * SAME_POINT;
+        let meets = move |a: usize, b: usize| {
+            tracks.leader[a] == tracks.leader[b] && (targets[a] - targets[b]).hypot2() < SAME
         };
-        let offset = if tie == Tie::Base { Vec2::ZERO } else { targets[point] - base[point] };
-        let slack = min(precision.slack, SLACK_PER_LENGTH * gap);
-        Need::new(offset, Precision { slack, ..precision }, tie)
-    };
-    run.iter().enumerate().map(need)
+        let need = move |(index, &point): (usize, &usize)| {
+            let leader = tracks.leader[point];
+            let beside =
+                [index.wrapping_sub(1), index + 1].map(|at| *run.get(at).unwrap_or(&point));
+            let gaps = [beside[0], beside[1], leader]
+                .map(|other| (targets[point] - targets[other]).hypot2());
+            let gap = gaps.into_iter().filter(|&gap| gap >= SAME).fold(f64::INFINITY, min).sqrt();
+            let tie = if tracks.is_fixed(leader) && meets(point, leader) {
+                Tie::Base
+            } else {
+                // The first point is the neighbour of the last in a run that is a whole contour.
+                let mut earlier = [index.wrapping_sub(1), 0].into_iter().filter(|&at| at < index);
+                earlier
+                    .find(|&at| meets(run[at], point))
+                    .map_or(Tie::Nothing, |at| Tie::Point(first + at))
+            };
+            let offset = if tie == Tie::Base { Vec2::ZERO } else { targets[point] - base[point] };
+            let slack = min(precision.slack, SLACK_PER_LENGTH * gap);
+            Need::new(offset, Precision { slack, ..precision }, plays[point], tie)
+        };
+        run.iter().enumerate().map(need)
+    }
 }

@@ -4,13 +4,16 @@
 //! node of a grid and linear between them. Points that meet anywhere share their base, so equal
 //! corrections make them coincide exactly, all over a cell.
 //!
-//! `tracks` -> `base` -> `correction` -> `needs`, on `knots` -> `tuples`, by `surplus` -> `output`
+//! `tracks` -> `base` -> `correction` -> `needs`, on `knots` and with `play` -> `tuples`, by `surplus`
+//! or in `rows` -> `output`
 
 mod base;
 mod correction;
 pub mod knots;
 mod needs;
 mod output;
+mod play;
+mod rows;
 mod surplus;
 mod tracks;
 mod tuples;

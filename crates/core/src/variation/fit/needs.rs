@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use kurbo::Vec2;
 
 use super::knots::{Axis, Node, Side};
+use super::play::Play;
 use super::rounded;
 use crate::collections::disjoint_sets::DisjointSets;
 use crate::geometry::curve::max;
@@ -30,12 +31,13 @@ pub struct Precision {
 pub struct Need {
     offset: Vec2,
     precision: Precision,
+    play: Play,
     pub tie: Tie,
 }
 
 impl Need {
-    pub fn new(offset: Vec2, precision: Precision, tie: Tie) -> Self {
-        Self { offset, precision, tie }
+    pub fn new(offset: Vec2, precision: Precision, play: Play, tie: Tie) -> Self {
+        Self { offset, precision, play, tie }
     }
 
     /// The best that a delta can add to what the point is `given` already.
@@ -46,7 +48,7 @@ impl Need {
 
     pub fn is_met_by(&self, offset: Vec2, least_slack: f64) -> bool {
         let slack = max(self.precision.slack, least_slack);
-        (offset - self.offset).hypot2() <= slack * slack
+        self.play.weigh(offset - self.offset) <= slack * slack
     }
 }
 
@@ -69,6 +71,26 @@ pub struct Needs {
 }
 
 impl Needs {
+    pub fn new(all: Vec<Need>, points: usize, axes: Vec<Axis>) -> Self {
+        let mut needs = Self { all, points, axes };
+        (0..needs.axes.len()).for_each(|axis| needs.even_out_play(axis));
+        needs
+    }
+
+    /// What a point misses at one node it misses in part up to the next, unless a jump lies between.
+    fn even_out_play(&mut self, axis: usize) {
+        let (nodes, step) = (&self.axes[axis].0, self.stride(axis) * self.points);
+        for plane in self.all.chunks_mut((step * nodes.len()).max(1)) {
+            let plays = Vec::from_iter(plane.iter().map(|need| need.play));
+            for cell in (1..nodes.len()).filter(|&cell| nodes[cell - 1].knot != nodes[cell].knot) {
+                for (low, high) in (cell * step..(cell + 1) * step).map(|at| (at - step, at)) {
+                    plane[low].play = plane[low].play.beside(plays[high]);
+                    plane[high].play = plane[high].play.beside(plays[low]);
+                }
+            }
+        }
+    }
+
     /// The points, grouped by the knots that they cannot do without: those with the most come first.
     /// Points that are tied stay together, and so do neighbours that `are_close` at some node.
     pub fn groups(

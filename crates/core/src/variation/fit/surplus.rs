@@ -12,6 +12,8 @@ use kurbo::Vec2;
 use super::knots::{Axis, Side};
 use super::needs::{Knots, Need, Needs, Tie};
 use super::rounded;
+use crate::collections::disjoint_sets::DisjointSets;
+use crate::geometry::curve::length;
 use crate::variation::space::region::{ByAxis, Place, Region, Span};
 use crate::variation::space::sampling::grid;
 
@@ -20,6 +22,9 @@ const SLACK_AT_JUMPS: f64 = 0.75;
 
 /// A delta that is not whole has as many parts as a 16.16 number.
 const FRACTIONS: f64 = 65_536.0;
+
+/// A wide region with smaller deltas than this costs more than it saves the finer ones.
+const LEAST_COMMON_PART: f64 = 10.0;
 
 /// The deltas of a group, for each region.
 pub type Tuples = BTreeMap<Region, Vec<Vec2>>;
@@ -32,7 +37,7 @@ pub enum Tents {
     /// Over finer knots, whose tents only add what is missing. So most of those stay empty, and the rest are
     /// alike in all glyphs. Points that part between two knots need fractions to coincide before that.
     Nested,
-    /// As far, but not over nodes that would then need fractions.
+    /// As far for what points that meet have in common. The rest ends before nodes that would need fractions.
     Clipped,
 }
 
@@ -62,15 +67,15 @@ impl Needs {
             lines.push(Line { axis, nodes: kept, numbers: numbers.collect() });
             nodes *= used.len();
         }
-        let (count, mut tuples) = (self.points, Tuples::new());
-        let (mut given, mut own) = (vec![Vec2::ZERO; nodes * count], Vec::new());
+        let (count, mut own) = (self.points, Vec::new());
+        let mut sums = Sums { tuples: Tuples::new(), given: vec![Vec2::ZERO; nodes * count] };
         for node in grid(&Vec::from_iter(lines.iter().map(|line| line.nodes.widest_first()))) {
             let stations = || lines.iter().zip(node.iter().copied());
             let [number, among_all] =
                 [0, 1].map(|kind| stations().map(|(line, at)| line.numbers[at][kind]).sum());
             let is_jump = stations().any(|(line, at)| line.nodes.0[at].side == Side::Outer);
             let slack = if is_jump { SLACK_AT_JUMPS } else { 0.0 };
-            surplus(self.at(among_all), &given[number * count..], slack, &mut own);
+            surplus(self.at(among_all), &sums.given[number * count..], slack, &mut own);
             if own.iter().all(|delta| *delta == Vec2::ZERO) {
                 continue;
             }
@@ -79,20 +84,61 @@ impl Needs {
                 _ => line.nodes.nested_span(line.axis, at),
             };
             let mut region = Region { spans: stations().filter_map(span).collect() };
+            let mut reached = reach(&lines, &region);
             if tents == Tents::Clipped {
-                let would_part = |node: &Reached| {
+                let would_part = |node: &&Reached| {
                     node.weight < 1.0 && parts_a_tie(self.at(node.numbers[1]), &own)
                 };
-                let obstacles = reach(&lines, &region).into_iter().filter(would_part).collect();
-                clip(&mut region, obstacles);
+                let obstacles = Vec::from_iter(reached.iter().filter(would_part));
+                if !obstacles.is_empty() {
+                    if let Some(common) = self.common_part(&own, &reached) {
+                        own.iter_mut().zip(&common).for_each(|(own, common)| *own -= *common);
+                        sums.add(region.clone(), &common, &reached);
+                    }
+                    clip(&mut region, obstacles);
+                    reached = reach(&lines, &region);
+                }
             }
-            for Reached { numbers: [number, _], weight, .. } in reach(&lines, &region) {
-                let sums = given[number * count..].iter_mut().zip(&own);
-                sums.for_each(|(sum, delta)| *sum += weight * *delta);
-            }
-            tuples.insert(region, own.clone());
+            sums.add(region, &own, &reached);
         }
-        tuples
+        sums.tuples
+    }
+
+    /// As much of the deltas as parts no tie at these nodes, if that is worth a region of its own.
+    fn common_part(&self, deltas: &[Vec2], nodes: &[Reached]) -> Option<Vec<Vec2>> {
+        let (mut tied, base) = (DisjointSets::default(), self.points as u32);
+        tied.reset(self.points + 1);
+        for node in nodes.iter().filter(|node| node.weight < 1.0) {
+            for (point, need) in (0..).zip(self.at(node.numbers[1])) {
+                match need.tie {
+                    Tie::Nothing => {}
+                    Tie::Base => tied.join(point, base),
+                    Tie::Point(earlier) => tied.join(point, earlier as u32),
+                }
+            }
+        }
+        let mut shared = vec![None; self.points + 1];
+        shared[tied.root(base) as usize] = Some(Vec2::ZERO);
+        let of_first = |(point, &delta)| *shared[tied.root(point) as usize].get_or_insert(delta);
+        let common = Vec::from_iter((0..).zip(deltas).map(of_first));
+        let is_large = |delta: &Vec2| length(*delta) >= LEAST_COMMON_PART;
+        common.iter().any(is_large).then_some(common)
+    }
+}
+
+/// The tuples so far, and what they give each point at each node in use.
+struct Sums {
+    tuples: Tuples,
+    given: Vec<Vec2>,
+}
+
+impl Sums {
+    fn add(&mut self, region: Region, deltas: &[Vec2], reached: &[Reached]) {
+        for &Reached { numbers: [number, _], weight, .. } in reached {
+            let sums = self.given[number * deltas.len()..].iter_mut().zip(deltas);
+            sums.for_each(|(sum, delta)| *sum += weight * *delta);
+        }
+        self.tuples.insert(region, deltas.to_vec());
     }
 }
 
@@ -138,7 +184,7 @@ fn reach(lines: &[Line], region: &Region) -> Vec<Reached> {
 }
 
 /// Ends a region at each obstacle that it still reaches, on the axis where that is nearest to its rim.
-fn clip(region: &mut Region, mut obstacles: Vec<Reached>) {
+fn clip(region: &mut Region, mut obstacles: Vec<&Reached>) {
     obstacles.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     for Reached { knots, .. } in obstacles {
         let weight = |span: &Span| span.weight(knots[span.axis].into());

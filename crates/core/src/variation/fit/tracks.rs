@@ -8,12 +8,13 @@ use crate::variation::tolerance::{SAME_POINT, SAME_TRACK};
 
 pub struct Tracks {
     pub is_implied: Vec<bool>,
+    pub is_handle: Vec<bool>,
     /// The point of the input that it follows everywhere, if any.
     pub source: Vec<Option<usize>>,
     /// The point whose base it shares.
     pub leader: Vec<usize>,
     /// The points that are stored, contour by contour.
-    stored: Vec<Vec<usize>>,
+    pub stored: Vec<Vec<usize>>,
 }
 
 impl Problem<'_> {
@@ -89,7 +90,8 @@ impl Tracks {
                 leader[contour.clone()].fill(rest);
             }
         }
-        Self { is_implied, source, leader, stored }
+        let is_handle = (0..source.len()).map(|point| !layout.is_on_curve(point)).collect();
+        Self { is_implied, is_handle, source, leader, stored }
     }
 
     /// Whether the point keeps the deltas of the input, and gets no correction.
