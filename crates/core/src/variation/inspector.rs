@@ -155,7 +155,8 @@ pub fn fills_alike_at(
 ) -> Result<bool, VariableError> {
     let at = location(place);
     let reading = Options::default().with_fill_rule(options.fill_rule).in_font_units();
-    same_fill_with(&before.at(&at), &after.at(&at), options.tolerance, &reading)
+    let [before, after] = [before, after].map(|path| without_collapsed_segments(path.at(&at)));
+    same_fill_with(&before, &after, options.tolerance, &reading)
         .map_err(|error| VariableError::at(&at, error))
 }
 

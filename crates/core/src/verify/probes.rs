@@ -3,8 +3,7 @@
 //! A probe looks at one point on each side, by fresh rays into both outlines. Where they differ, it
 //! fails if the whole disc around that point differs.
 
-use std::collections::BTreeSet;
-
+use foldhash::HashSet;
 use kurbo::{Point, Vec2};
 
 use crate::arrange::arranged_shape::ArrangedShape;
@@ -109,7 +108,7 @@ impl Comparison<'_> {
     }
 
     pub fn densely_where(&self, is_wanted: impl Fn(&Segment) -> bool) -> Result<(), Point> {
-        let (mut seen, mut spots, mut batch) = (BTreeSet::new(), Vec::new(), Batch::default());
+        let (mut seen, mut spots, mut batch) = (HashSet::default(), Vec::new(), Batch::default());
         for shape in [self.before.shape, self.after.shape] {
             let segments = shape.contours.iter().flat_map(|contour| shape.segments_of(contour));
             for curve in segments.filter(|segment| is_wanted(segment)).map(Segment::curve) {

@@ -10,6 +10,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use crate::variation::space::region::{ByAxis, Place, Span, Steps};
 use crate::variation::space::sampling::{grid, grid_size};
@@ -71,6 +72,20 @@ impl Axis {
             sides.iter().map(move |&side| Node { knot, side, is_bend: kind == Kind::Bend })
         };
         Self(knots.iter().flat_map(nodes).collect())
+    }
+
+    /// The numbers of the nodes, knot by knot. The two of a jump stay or go together.
+    pub fn by_knot(&self) -> impl Iterator<Item = Range<usize>> {
+        self.0.chunk_by(|a, b| a.knot == b.knot).scan(0, |end, nodes| {
+            *end += nodes.len();
+            Some(*end - nodes.len()..*end)
+        })
+    }
+
+    /// How far the middle node is on the way from the first to the last.
+    pub fn share(&self, nodes: [usize; 3]) -> f64 {
+        let [from, at, to] = nodes.map(|index| f64::from(self.0[index].knot));
+        (at - from) / (to - from)
     }
 
     /// The node whose region also has weight at this one: the inner side of a jump for the outer,

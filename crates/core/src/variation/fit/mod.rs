@@ -4,8 +4,8 @@
 //! node of a grid and linear between them. Points that meet anywhere share their base, so equal
 //! corrections make them coincide exactly, all over a cell.
 //!
-//! `tracks` -> `base` -> `correction` -> `needs`, on `knots` and with `play` -> `tuples`, by `surplus`
-//! or in `rows` -> `output`
+//! `tracks` -> `base` -> `correction` -> `needs`, on `knots` and with `play` -> `tuples`, by `surplus`,
+//! in `rows` or point by point (`single`) -> `output`
 
 mod base;
 mod correction;
@@ -14,6 +14,7 @@ mod needs;
 mod output;
 mod play;
 mod rows;
+mod single;
 mod surplus;
 mod tracks;
 mod tuples;

@@ -9,11 +9,13 @@ use super::knots::{Axis, Node, Side};
 use super::play::Play;
 use super::rounded;
 use crate::collections::disjoint_sets::DisjointSets;
-use crate::geometry::curve::max;
 use crate::variation::space::sampling::grid_size;
 
 /// The parts of a unit, in a delta that need not be whole.
 const FINE_STEPS: f64 = 16.0;
+
+/// A point that need not jump must not, by the accident of rounding.
+const SLACK_AT_JUMPS: f64 = 0.75;
 
 /// For each axis, the numbers of some of its nodes.
 pub type Knots = Vec<Vec<usize>>;
@@ -40,15 +42,19 @@ impl Need {
         Self { offset, precision, play, tie }
     }
 
-    /// The best that a delta can add to what the point is `given` already.
-    pub fn beyond(&self, given: Vec2) -> Vec2 {
+    /// The best that a delta can add to what the point is `given` already: nothing, if that will do.
+    pub fn lacking(&self, given: Vec2, is_jump: bool) -> Vec2 {
         let miss = self.offset - given;
-        if self.precision.is_fine { rounded(miss * FINE_STEPS) / FINE_STEPS } else { rounded(miss) }
+        match self.precision.is_fine {
+            _ if self.is_met_by(given) => Vec2::ZERO,
+            _ if is_jump && self.play.weigh(miss) <= SLACK_AT_JUMPS * SLACK_AT_JUMPS => Vec2::ZERO,
+            true => rounded(miss * FINE_STEPS) / FINE_STEPS,
+            false => rounded(miss),
+        }
     }
 
-    pub fn is_met_by(&self, offset: Vec2, least_slack: f64) -> bool {
-        let slack = max(self.precision.slack, least_slack);
-        self.play.weigh(offset - self.offset) <= slack * slack
+    pub fn is_met_by(&self, offset: Vec2) -> bool {
+        self.play.weigh(offset - self.offset) <= self.precision.slack * self.precision.slack
     }
 }
 
@@ -179,22 +185,18 @@ impl Needs {
     fn knots_for(&self, points: &[usize]) -> Knots {
         let used = |(number, axis): (usize, &Axis)| {
             let (stride, lines) = (self.stride(number), self.lines(number));
-            let (mut used, mut index) = (vec![0], 1);
-            while index < axis.0.len() {
-                // The two nodes of a jump stay or go together.
-                let knot = axis.0[index].knot;
-                let next = index + axis.0[index..].iter().take_while(|n| n.knot == knot).count();
-                let is_idle = knot != 0
-                    && knot != axis.0[0].knot
-                    && next < axis.0.len()
+            let mut used = Vec::new();
+            for at_knot in axis.by_knot() {
+                let is_idle = axis.0[at_knot.start].knot != 0
+                    && at_knot.start > 0
+                    && at_knot.end < axis.0.len()
                     && lines.clone().all(|first| {
                         let line = |index: usize| self.at(first + index * stride);
-                        is_linear(&line, axis, [used[used.len() - 1], next], points)
+                        is_linear(&line, axis, [used[used.len() - 1], at_knot.end], points)
                     });
                 if !is_idle {
-                    used.extend(index..next);
+                    used.extend(at_knot);
                 }
-                index = next;
             }
             used
         };
@@ -209,12 +211,11 @@ fn is_linear<'a>(
     [from, to]: [usize; 2],
     points: &[usize],
 ) -> bool {
-    let knot = |index: usize| f64::from(axis.0[index].knot);
     (from + 1..to).all(|index| {
-        let share = (knot(index) - knot(from)) / (knot(to) - knot(from));
+        let share = axis.share([from, index, to]);
         points.iter().all(|&point| {
             let [first, need, last] = [from, index, to].map(|index| &line(index)[point]);
-            need.is_met_by(rounded(first.offset).lerp(rounded(last.offset), share), 0.0)
+            need.is_met_by(rounded(first.offset).lerp(rounded(last.offset), share))
                 && (need.tie == Tie::Nothing || (need.tie == first.tie && need.tie == last.tie))
         })
     })

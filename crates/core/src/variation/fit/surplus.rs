@@ -17,9 +17,6 @@ use crate::geometry::curve::length;
 use crate::variation::space::region::{ByAxis, Place, Region, Span};
 use crate::variation::space::sampling::grid;
 
-/// A point that need not jump must not, by the accident of rounding.
-const SLACK_AT_JUMPS: f64 = 0.75;
-
 /// A delta that is not whole has as many parts as a 16.16 number.
 const FRACTIONS: f64 = 65_536.0;
 
@@ -74,8 +71,7 @@ impl Needs {
             let [number, among_all] =
                 [0, 1].map(|kind| stations().map(|(line, at)| line.numbers[at][kind]).sum());
             let is_jump = stations().any(|(line, at)| line.nodes.0[at].side == Side::Outer);
-            let slack = if is_jump { SLACK_AT_JUMPS } else { 0.0 };
-            surplus(self.at(among_all), &sums.given[number * count..], slack, &mut own);
+            surplus(self.at(among_all), &sums.given[number * count..], is_jump, &mut own);
             if own.iter().all(|delta| *delta == Vec2::ZERO) {
                 continue;
             }
@@ -143,15 +139,14 @@ impl Sums {
 }
 
 /// Replaces `deltas` with what the points need at a node beyond what they are `given`.
-fn surplus(needs: &[Need], given: &[Vec2], slack: f64, deltas: &mut Vec<Vec2>) {
+fn surplus(needs: &[Need], given: &[Vec2], is_jump: bool, deltas: &mut Vec<Vec2>) {
     let storable = |delta: Vec2| rounded(delta * FRACTIONS) / FRACTIONS;
     deltas.clear();
     for (need, &has) in needs.iter().zip(given) {
         deltas.push(match need.tie {
             Tie::Base => storable(-has),
             Tie::Point(earlier) => storable(given[earlier] + deltas[earlier] - has),
-            Tie::Nothing if need.is_met_by(has, slack) => Vec2::ZERO,
-            Tie::Nothing => need.beyond(has),
+            Tie::Nothing => need.lacking(has, is_jump),
         });
     }
 }

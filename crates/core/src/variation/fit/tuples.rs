@@ -9,8 +9,14 @@ use super::surplus::{Tents, Tuples};
 use crate::variation::space::region::Region;
 
 /// About the bytes that a font takes for a region, and for each delta in it.
-const REGION_COST: usize = 16;
+const REGION_COST: usize = 20;
 const DELTA_COST: usize = 3;
+
+/// A longer run of equal deltas costs no more, since its middle is inferred.
+const LONGEST_RUN_STORED: usize = 4;
+
+/// Fewer points than this do not gain by knots of their own.
+const FEWEST_TO_PART: usize = 8;
 
 /// Fewer tuples than this are not worth trying nested, or row by row.
 const FEWEST_TO_REARRANGE: usize = 13;
@@ -29,7 +35,8 @@ impl Chooser {
     /// `own` are the knots that the group cannot do without.
     pub fn cheapest(&mut self, needs: &Needs, own: Knots) -> Tuples {
         let plain = needs.tuples(&own, Tents::Adjacent);
-        if plain.keys().all(|region| self.regions.contains(region)) {
+        let single_axis = needs.single_axis().filter(|_| needs.points >= FEWEST_TO_PART);
+        if single_axis.is_none() && plain.keys().all(|region| self.regions.contains(region)) {
             return plain;
         }
         let has_more = |other: &&Knots| {
@@ -43,7 +50,9 @@ impl Chooser {
         let by_rows =
             long_axes.filter(|_| may_gain).map(|axis| needs.tuples_by_rows(axis, &own[axis]));
         let nested = may_gain.then(|| needs.tuples(&own, Tents::Clipped));
-        let candidates = [plain].into_iter().chain(nested).chain(on_shared).chain(by_rows);
+        let by_points = single_axis.map(|axis| needs.tuples_along(axis));
+        let candidates =
+            [plain].into_iter().chain(nested).chain(on_shared).chain(by_rows).chain(by_points);
         let cheapest = candidates.min_by_key(|tuples| self.cost(tuples)).unwrap_or_default();
         self.regions.extend(cheapest.keys().cloned());
         if !self.knots.contains(&own) {
@@ -58,7 +67,9 @@ impl Chooser {
 
     fn cost(&self, tuples: &Tuples) -> usize {
         let new = tuples.keys().filter(|region| !self.regions.contains(region)).count();
-        let moved = tuples.values().flatten().filter(|delta| **delta != Vec2::ZERO).count();
+        let runs = tuples.values().flat_map(|deltas| deltas.chunk_by(|a, b| a == b));
+        let moving = runs.filter(|run| run[0] != Vec2::ZERO);
+        let moved: usize = moving.map(|run| run.len().min(LONGEST_RUN_STORED)).sum();
         REGION_COST * new + DELTA_COST * moved
     }
 }
