@@ -32,6 +32,12 @@ use super::tolerance::Limits;
 use crate::Direction;
 use crate::geometry::fill::Fill;
 
+/// A failure this many times as far off as is allowed should shrink quickly as knots are added.
+const GROSS_SHARE: f64 = 4.0;
+
+/// After so many fits in a row with such a failure, the samples are aligned anew.
+const FIRST_PATIENCE: usize = 3;
+
 type Failures = Vec<(Place, Flaw)>;
 
 /// Fits a result to `input`, and holds it against `original`.
@@ -127,6 +133,7 @@ struct Attempt<'a, 'b> {
 impl Attempt<'_, '_> {
     fn run(&mut self) -> Result<VariablePath, VariableError> {
         let mut place = default_place(self.ranges.len());
+        let (mut gross_fits, mut patience) = (0, FIRST_PATIENCE);
         for _ in 0..MAX_FITS {
             self.add_switches()?;
             self.sample_nodes()?;
@@ -143,6 +150,11 @@ impl Attempt<'_, '_> {
             self.mend(&fit, &result, &failures)?;
             if self.is_spent() {
                 break;
+            }
+            gross_fits = if failures[0].1.share > GROSS_SHARE { gross_fits + 1 } else { 0 };
+            if gross_fits == patience {
+                (gross_fits, patience) = (0, 2 * patience);
+                self.align_anew();
             }
         }
         Err(VariableError::at_place(&place, Obstacle::TooManyRegions))

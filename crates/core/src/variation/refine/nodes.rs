@@ -8,6 +8,7 @@ use crate::variation::boundary::{Ring, Topology, topology};
 use crate::variation::drawing::without_collapsed_segments;
 use crate::variation::error::VariableError;
 use crate::variation::space::region::{Place, Steps};
+use crate::variation::template::Template;
 use crate::variation::tolerance::Limits;
 
 /// A borrowed boundary leaves room for rounding: it is held to this share of the tolerance.
@@ -80,6 +81,13 @@ impl Attempt<'_, '_> {
         (node.rings, node.lender) = (rings, Some(lender));
         self.template.forget(place);
         self.repairs.moved.retain(|(at, _), _| at != place);
+    }
+
+    /// The first samples lie far apart, so two flush edges can get a slot each, in an order in which
+    /// neither can hand over to the other. Aligned from node to node of a finer grid, they share one.
+    pub(super) fn align_anew(&mut self) {
+        self.template = Template::default();
+        self.repairs.moved.clear();
     }
 
     /// Makes the template hold the boundary at a place.

@@ -48,7 +48,8 @@ impl Attempt<'_, '_> {
         }
     }
 
-    /// For an edge that comes or goes at once while the contours stay, as a slit does that closes.
+    /// For an edge that comes or goes at once while the contours stay, as a slit does that closes, or one
+    /// that takes over from a flush one.
     pub(super) fn add_jump_at_greatest_change(
         &mut self,
         place: &Place,
@@ -56,10 +57,16 @@ impl Attempt<'_, '_> {
         ends: [Steps; 2],
     ) -> Result<(), VariableError> {
         let [from, to] = ends.map(|at| moved(place, axis, at));
-        let (near, far) = (perimeter(&self.trace(&from)?), perimeter(&self.trace(&to)?));
+        let (first, last) = (self.trace(&from)?, self.trace(&to)?);
+        let (near, far) = (perimeter(&first), perimeter(&last));
+        let is_handover =
+            (near - far).abs() < 2.0 * self.limits.tolerance && sources(&first).ne(sources(&last));
         let is_past = |attempt: &mut Self, place: &Place| {
-            let here = perimeter(&attempt.trace(place)?);
-            Ok((here - far).abs() <= (here - near).abs())
+            let here = attempt.trace(place)?;
+            Ok(match is_handover {
+                true => sources(&here).ne(sources(&first)),
+                false => (perimeter(&here) - far).abs() <= (perimeter(&here) - near).abs(),
+            })
         };
         let sides = self.bisect([from, to], is_past)?;
         self.add_jump(&sides, axis)
@@ -221,4 +228,9 @@ impl Attempt<'_, '_> {
 
 fn perimeter(rings: &[Ring]) -> f64 {
     rings.iter().flat_map(|ring| &ring.edges).map(|edge| length(edge.end() - edge.start())).sum()
+}
+
+/// The input's elements on which each edge starts and ends.
+fn sources(rings: &[Ring]) -> impl Iterator<Item = [u32; 2]> {
+    rings.iter().flat_map(|ring| &ring.edges).map(|edge| edge.marks.map(|mark| mark.element))
 }
