@@ -16,6 +16,8 @@ mod play;
 mod rows;
 mod single;
 mod surplus;
+#[cfg(test)]
+mod tests;
 mod tracks;
 mod tuples;
 
