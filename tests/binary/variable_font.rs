@@ -73,7 +73,7 @@ impl Outcome {
                     assert_eq!(wrong, None, "the fill of {name} at {at:?}");
                     if cleaned(name.as_str()) {
                         let found =
-                            oracle::thick_overlap(&new, false, THINNEST_OVERLAP).or_else(|| {
+                            oracle::thick_overlap(&new, None, THINNEST_OVERLAP).or_else(|| {
                                 oracle::stray_edge(&old, |old| old != 0, &new, 2.0 * tolerance)
                             });
                         assert_eq!(found, None, "an overlap in {name} at {at:?}");

@@ -126,7 +126,11 @@ fn the_shape_is_right_on_both_sides_of_a_switch() {
             let at = [F2Dot14::from_bits(bits), F2Dot14::ZERO];
             let (old, new) = (outline_at(&run.before, id, &at), outline_at(&run.after, id, &at));
             let wrong = oracle::wrong_fill(&[&old], |old| old[0] != 0, &new, TOLERANCE);
-            assert_eq!((wrong, oracle::thick_overlap(&new, true, 0.5)), (None, None), "{at:?}");
+            assert_eq!(
+                (wrong, oracle::thick_overlap(&new, Some(&new), 0.5)),
+                (None, None),
+                "{at:?}"
+            );
         }
     }
 }

@@ -46,9 +46,9 @@ fn assert_right_at_location(
     at: &[f64],
     tolerance: f64,
 ) {
-    let (before, after) = (before.at(at), after.at(at));
+    let (before, model, after) = (before.at(at), after.default_path(), after.at(at));
     let wrong = oracle::wrong_fill(&[&before], |windings| windings[0] != 0, &after, tolerance);
-    assert_eq!((wrong, oracle::thick_overlap(&after, true, 0.5)), (None, None), "at {at:?}");
+    assert_eq!((wrong, oracle::thick_overlap(&after, Some(model), 0.5)), (None, None), "at {at:?}");
 }
 
 #[test]

@@ -12,6 +12,8 @@ const SCAN_LINES: usize = 40;
 const LINES_AT_POINTS: usize = 40;
 /// The lines on each side of a point on which an edge is looked for.
 const NEAR_LINES: i32 = 64;
+/// How far beside a corner a line passes that must cut it.
+const BESIDE_A_CORNER: f64 = 1e-4;
 /// Upright, and turned on its side.
 const TURNS: [Affine; 2] = [Affine::IDENTITY, Affine::new([0.0, 1.0, -1.0, 0.0, 0.0, 0.0])];
 const ROOT_ACCURACY: f64 = 1e-13;
@@ -159,8 +161,14 @@ pub fn stray_edge(
         })
     };
     let is_stray = |point: &Point| {
-        let offsets = (0..=NEAR_LINES).flat_map(|line| [line, -line]);
-        !offsets.map(|line| reach * f64::from(line) / f64::from(NEAR_LINES)).any(|offset| {
+        let lines = (0..=NEAR_LINES).flat_map(|line| [line, -line]);
+        let even = lines.map(|line| reach * f64::from(line) / f64::from(NEAR_LINES));
+        // A counter that is about to close fits between those.
+        let corners = scanners.iter().flat_map(|(turn, scanner)| {
+            scanner.parts.iter().map(move |part| part.p0.y - (*turn * *point).y)
+        });
+        let at_corners = corners.flat_map(|at| [at - BESIDE_A_CORNER, at + BESIDE_A_CORNER]);
+        !even.chain(at_corners.filter(|offset| offset.abs() <= reach)).any(|offset| {
             scanners.iter().any(|(turn, scanner)| has_edge_near(scanner, *turn * *point, offset))
         })
     };
@@ -171,13 +179,14 @@ pub fn stray_edge(
 
 /// A point of doubled ink or of a seam. With `one_way`, ink that runs against the rest counts too.
 pub fn overlap(path: &BezPath, one_way: bool) -> Option<Point> {
-    thick_overlap(path, one_way, THINNEST_OVERLAP)
+    thick_overlap(path, one_way.then_some(path), THINNEST_OVERLAP)
 }
 
-/// As [`overlap`], but ink counts only where it is wrong all over a disc of this diameter.
-pub fn thick_overlap(path: &BezPath, one_way: bool, thickness: f64) -> Option<Point> {
-    let sign = if path.area() < 0.0 { -1 } else { 1 };
-    let wrong = |winding: i32| winding.abs() > 1 || (one_way && winding * sign < 0);
+/// As [`overlap`], but ink counts only where it is wrong all over a disc of this diameter. It has to run the
+/// way of the `model`'s ink, if there is one.
+pub fn thick_overlap(path: &BezPath, model: Option<&BezPath>, thickness: f64) -> Option<Point> {
+    let sign = model.map_or(0, |model| if model.area() < 0.0 { -1 } else { 1 });
+    let wrong = |winding: i32| winding.abs() > 1 || winding * sign < 0;
     both_ways(|turn| {
         let path = turn * path;
         let scanner = Scanner::new(&path);

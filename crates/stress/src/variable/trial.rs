@@ -3,7 +3,7 @@
 use std::panic::catch_unwind;
 
 use fastrand::Rng;
-use kurbo::{BezPath, PathEl, Point};
+use kurbo::{BezPath, PathEl, Point, Shape};
 use overlap_core::{
     FillRule, VariableError, VariableOptions, VariablePath, remove_variable_overlaps,
 };
@@ -117,18 +117,21 @@ pub fn fault_at(
     location: &[f64],
 ) -> Option<(Fault, Point)> {
     let before = case.path.at(location);
-    let overlap = |path: &BezPath, one_way| match location.iter().all(|at| *at == 0.0) {
-        true => oracle::overlap(path, one_way),
-        false => oracle::thick_overlap(path, one_way, THINNEST_OVERLAP),
+    let is_default = location.iter().all(|at| *at == 0.0);
+    let overlap = |path: &BezPath, model: Option<&BezPath>| match is_default {
+        true => oracle::overlap(path, model.is_some()),
+        false => oracle::thick_overlap(path, model, THINNEST_OVERLAP),
     };
-    let Some(result) = result else { return Some((Fault::Missed, overlap(&before, false)?)) };
+    let Some(result) = result else { return Some((Fault::Missed, overlap(&before, None)?)) };
     let (after, tolerance) = (result.at(location), case.options.tolerance);
     let is_ink = |winding: i32| is_ink(case.options.fill_rule, winding);
     let fill = oracle::wrong_fill(&[&before], |windings| is_ink(windings[0]), &after, tolerance);
     let stray = || oracle::stray_edge(&before, is_ink, &after, 2.0 * tolerance);
     let winding = || {
-        let near = overlap(&after, true)?;
-        Some(overlap(&after, false).map_or((Fault::Direction, near), |at| (Fault::OverlapLeft, at)))
+        // Ink runs everywhere as it does at the default, if that has any.
+        let model = Some(result.default_path()).filter(|default| default.area() != 0.0);
+        let near = overlap(&after, model.or(Some(&after)))?;
+        Some(overlap(&after, None).map_or((Fault::Direction, near), |at| (Fault::OverlapLeft, at)))
     };
     fill.map(|near| (Fault::Fill, near))
         .or_else(winding)
