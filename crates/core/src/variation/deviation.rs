@@ -5,7 +5,7 @@ use kurbo::{Point, Vec2};
 use super::matcher::{Likeness, Matcher};
 use super::rim::Rim;
 use super::tolerance::Limits;
-use crate::geometry::curve::{Curve, max};
+use crate::geometry::curve::{Curve, max, min};
 
 /// Where along a curve its distance is measured.
 const SHARES: [f64; 7] = [0.0, 0.08, 0.29, 0.5, 0.71, 0.92, 1.0];
@@ -33,10 +33,16 @@ impl Rim {
         let (allowed, worst) = (limits.distance(), Deviation::default());
         let mut survey = Survey { ours: self, truth, limits, allowed, ceiling, worst, hint: 0 };
         let (mut matcher, mut unlike) = (Matcher::new(truth, PLAINLY_CLOSE * allowed), Vec::new());
+        let (is_rejoined, mut unmeasured) = (self.contour_count() != truth.contour_count(), 0);
         for (number, (curve, _)) in self.curves.iter().enumerate() {
-            let likeness = matcher.find(curve);
+            let (expected, likeness) = (matcher.latest + 1, matcher.find(curve));
             if likeness != Likeness::Twin {
                 unlike.push(number);
+            }
+            if is_rejoined && (likeness != Likeness::Twin || matcher.latest != expected) {
+                let around = &self.curves[number.saturating_sub(1).max(unmeasured)..=number];
+                around.iter().for_each(|(curve, _)| survey.measure_ends(curve));
+                unmeasured = number + 1;
             }
             if likeness == Likeness::None {
                 survey.hint = matcher.latest;
@@ -108,6 +114,18 @@ impl Survey<'_> {
                 && own.differs_beside(curve, t, other, self.limits.speck())
             {
                 self.note(DIFFERING_DISC, near);
+            }
+        }
+    }
+
+    /// A short bridge over a gap, or a cut through a short neck, is near the true edges all round.
+    fn measure_ends(&mut self, curve: &Curve) {
+        let inset = min(self.limits.speck() / 2.0 / curve.polygon_length(), 0.5);
+        for t in [inset, 1.0 - inset] {
+            if self.worst.share <= min(self.ceiling, 1.0)
+                && self.ours.differs_beside(curve, t, self.truth, self.limits.speck())
+            {
+                self.note(DIFFERING_DISC, curve.at(t));
             }
         }
     }
@@ -193,6 +211,20 @@ mod tests {
         };
         assert!(share(&beside(60.0), &beside(50.0), 2.0) > 1.0);
         assert!(share(&beside(51.0), &beside(50.0), 2.0) < 1.0);
+    }
+
+    #[test]
+    fn two_corners_may_be_bridged_over_a_crack_but_not_over_a_gap() {
+        let shares = [1.0, 2.1].map(|gap: f64| {
+            let stem = polygon(&[(-50.0, gap), (2.4, gap), (2.4, 90.0), (-50.0, 90.0)]);
+            let bar = polygon(&[(0.0, -30.0), (90.0, -30.0), (90.0, 0.0), (0.0, 0.0)]);
+            let right = [(0.0, -30.0), (90.0, -30.0), (90.0, 0.0), (2.4, gap / 2.0), (2.4, 90.0)];
+            let left = [(-50.0, 90.0), (-50.0, gap), (0.0, gap / 2.0)];
+            let apart = Rim { curves: [stem.curves, bar.curves].concat() };
+            let joined = polygon(&[&right[..], &left].concat());
+            [share(&joined, &apart, 2.0) > 1.0, share(&apart, &joined, 2.0) > 1.0]
+        });
+        assert_eq!(shares, [[false; 2], [true; 2]]);
     }
 
     #[test]

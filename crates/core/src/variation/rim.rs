@@ -1,8 +1,9 @@
 //! The edges of an outline, and the room that they leave around a point.
 
 use kurbo::{BezPath, PathEl, Point, Rect, Vec2};
+use wide::f64x2;
 
-use super::boundary::nearest::{nearest, rough_parameter};
+use super::boundary::nearest::{is_off_strip, nearest, rough_parameter};
 use super::tolerance::Limits;
 use crate::geometry::curve::{Curve, lanes, length, max, min, span};
 
@@ -88,6 +89,12 @@ impl Rim {
         self.add(curve.part([0.5, 1.0]), halvings);
     }
 
+    /// Those that have collapsed do not count.
+    pub fn contour_count(&self) -> usize {
+        let contours = self.curves.chunk_by(|(a, _), (b, _)| a.end() == b.start());
+        contours.filter(|curves| curves.len() > 1).count()
+    }
+
     /// The distance to a point. Once it is found to be below `enough`, that is returned. `hint` is the
     /// curve to try first, and becomes the nearest.
     pub fn distance(&self, point: Point, enough: f64, hint: &mut usize) -> f64 {
@@ -98,7 +105,7 @@ impl Rim {
             for range in [*hint..self.curves.len(), 0..*hint] {
                 for (index, (curve, bounds)) in range.clone().zip(&self.curves[range]) {
                     let gap = gap_squared(bounds, point);
-                    if gap >= limit || gap < measured {
+                    if gap >= limit || gap < measured || is_off_strip(curve, point, least) {
                         continue;
                     }
                     let mut distance = length(point - curve.at(rough_parameter(curve, point)));
@@ -125,18 +132,21 @@ impl Rim {
     /// Whether no edge comes nearer to a point than `radius`.
     fn is_clear_of(&self, point: Point, radius: f64) -> bool {
         !self.curves.iter().any(|(curve, bounds)| {
-            gap_squared(bounds, point) < radius * radius && nearest(curve, point).1 < radius
+            may_pass(curve, bounds, point, radius) && nearest(curve, point).1 < radius
         })
     }
 
     /// The nearest point, the direction there and the distance, of each edge within `reach` of a point.
     fn passing(&self, point: Point, reach: f64) -> Vec<(Point, Vec2, f64)> {
-        let passing = |(curve, bounds): &(Curve, Rect)| {
-            let is_near = gap_squared(bounds, point) < reach * reach;
-            let (t, distance) = is_near.then(|| nearest(curve, point))?;
-            (distance < reach).then(|| (curve.at(t), direction(curve, t), distance))
-        };
-        self.curves.iter().filter_map(passing).collect()
+        let mut passing = Vec::new();
+        for (curve, _) in self.curves.iter().filter(|(c, bounds)| may_pass(c, bounds, point, reach))
+        {
+            let (t, distance) = nearest(curve, point);
+            if distance < reach {
+                passing.push((curve.at(t), direction(curve, t), distance));
+            }
+        }
+        passing
     }
 
     /// Whether two edges that run against each other pass within `width` of a point, as in a crack, a
@@ -212,7 +222,7 @@ impl Rim {
     /// Whether a disc beside a point of one of its curves lies in the ink of just one of two rims.
     pub fn differs_beside(&self, curve: &Curve, t: f64, other: &Self, diameter: f64) -> bool {
         let across = direction(curve, t).turn_90() * (diameter / 2.0);
-        let differs = |point: Point| self.holds(point) != other.holds(point);
+        let differs = |point: Point| self.holds([point]) != other.holds([point]);
         let fits = |mut centre: Point| {
             // Where edges crowd, it has to roll off them into the widest part.
             for _ in 0..MAX_ROLLS {
@@ -230,17 +240,28 @@ impl Rim {
             }
             false
         };
-        [across, -across]
-            .map(|to| curve.at(t) + to)
-            .into_iter()
-            .any(|centre| differs(centre) && fits(centre))
+        let centres = [across, -across].map(|to| curve.at(t) + to);
+        let [ours, theirs] = [self, other].map(|rim| rim.holds(centres));
+        (0..2).any(|side| ours[side] != theirs[side] && fits(centres[side]))
     }
 
-    /// Whether a point is in the ink. It may err for one that is very close to an edge.
-    fn holds(&self, point: Point) -> bool {
-        let level =
-            self.curves.iter().filter(|(_, bounds)| (bounds.y0 <= point.y) & (point.y < bounds.y1));
-        level.map(|(curve, _)| passings(curve, point, MAX_HALVINGS)).sum::<i32>() != 0
+    /// Whether each of some close points is in the ink. It may err for one that is very close to an edge.
+    fn holds<const N: usize>(&self, points: [Point; N]) -> [bool; N] {
+        let (low, high) = points.iter().fold((points[0].y, points[0].y), |(low, high), point| {
+            (min(low, point.y), max(high, point.y))
+        });
+        let mut windings = [0; N];
+        for (curve, bounds) in &self.curves {
+            if (bounds.y0 <= high) & (low < bounds.y1) {
+                for (winding, &point) in windings.iter_mut().zip(&points) {
+                    *winding += match (bounds.x0 < point.x) & (point.x <= bounds.x1) {
+                        true => passings(curve, point, MAX_HALVINGS),
+                        false => rise(curve, point) * i32::from(bounds.x1 < point.x),
+                    };
+                }
+            }
+        }
+        windings.map(|winding| winding != 0)
     }
 
     /// Whether a disc fits into the tip of a wedge at an end of one of its curves, clear of another rim too.
@@ -272,16 +293,28 @@ fn passings(curve: &Curve, point: Point, halvings: usize) -> i32 {
             .map(|&half| passings(&curve.part(half), point, halvings - 1))
             .sum();
     }
-    let rise = i32::from(curve.start().y <= point.y) - i32::from(curve.end().y <= point.y);
+    let rise = rise(curve, point);
     let is_left =
         right < point.x || f64::from(rise) * curve.chord().cross(point - curve.start()) < 0.0;
     if is_beside && is_left { rise } else { 0 }
 }
 
+/// 1 if a curve ends above a point and starts below, -1 for the reverse.
+fn rise(curve: &Curve, point: Point) -> i32 {
+    i32::from(curve.start().y <= point.y) - i32::from(curve.end().y <= point.y)
+}
+
+/// Whether a curve may come within `reach` of a point.
+#[inline]
+fn may_pass(curve: &Curve, bounds: &Rect, point: Point, reach: f64) -> bool {
+    gap_squared(bounds, point) < reach * reach && !is_off_strip(curve, point, reach)
+}
+
+#[inline]
 fn gap_squared(bounds: &Rect, point: Point) -> f64 {
-    let dx = max(max(bounds.x0 - point.x, point.x - bounds.x1), 0.0);
-    let dy = max(max(bounds.y0 - point.y, point.y - bounds.y1), 0.0);
-    dx * dx + dy * dy
+    let [low, high] = [[bounds.x0, bounds.y0], [bounds.x1, bounds.y1]].map(f64x2::from_array);
+    let gap = (low - lanes(point)).fast_max(lanes(point) - high).fast_max(f64x2::ZERO);
+    (gap * gap).reduce_add()
 }
 
 /// Not a number for a curve that is a point.

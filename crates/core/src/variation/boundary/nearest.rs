@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::geometry::curve::{Curve, length, max, min};
+use crate::geometry::curve::{Curve, length, max, min, span};
 use crate::variation::tolerance::SAME_POINT;
 
 /// The parameter nearest to `point` on a gently bent curve, and the distance, which is never too small.
@@ -48,4 +48,14 @@ pub fn rough_parameter(curve: &Curve, point: Point) -> f64 {
     let first = within((point - curve.start()).dot(chord) / chord.hypot2());
     let (here, derivative) = curve.at_with_derivative(first);
     within(first + (point - here).dot(derivative) / derivative.hypot2())
+}
+
+/// Whether a point is plainly farther than `reach` from the strip along its chord that holds a curve. The box of
+/// a slanted curve says little.
+#[inline]
+pub fn is_off_strip(curve: &Curve, point: Point, reach: f64) -> bool {
+    let chord = curve.chord();
+    let (least, most) = span(curve.0.map(|own| chord.cross(own - point)));
+    let (gap, reach) = (max(max(least, -most), 0.0), reach + SAME_POINT);
+    gap * gap > reach * reach * chord.hypot2()
 }
