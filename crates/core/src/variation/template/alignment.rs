@@ -1,4 +1,4 @@
-//! Gives each edge of a boundary a slot, by the heaviest common subsequence of the two cycles.
+//! Gives each edge of a boundary a slot.
 //!
 //! An edge fits a slot that was last seen on the same input segment. It also fits one that would lie
 //! along it, since of two flush edges either may be the one that is traced.
@@ -6,9 +6,10 @@
 use kurbo::{Point, Rect};
 
 use super::Template;
+use super::matching::{Matching, Pair, best_matching};
 use crate::geometry::curve::{Curve, length, max, min};
 use crate::geometry::shape::Degree;
-use crate::variation::boundary::nearest::nearest;
+use crate::variation::boundary::nearest::{is_off_strip, nearest};
 use crate::variation::boundary::{Edge, Mark, Ring, Tracer};
 use crate::variation::tolerance::Limits;
 
@@ -24,8 +25,8 @@ const CONTINUED: f64 = 4.0;
 /// The cosine above which two chords run the same way.
 const SAME_WAY: f64 = 0.8;
 
-/// How many of the best matches are tried as the place at which both cycles are cut open.
-const OPENINGS: usize = 3;
+/// So many slots in a row are passed over at once by an edge that is far from them.
+const STRETCH: usize = 8;
 
 /// What a slot is expected to draw at the new place.
 struct Forecast {
@@ -40,8 +41,7 @@ impl Forecast {
     /// `chord` is the box around the ends of the edge.
     #[inline]
     fn score(&self, edge: &Edge, curve: &Curve, chord: Rect, near: f64) -> f64 {
-        let Rect { x0, y0, x1, y1 } = self.reach;
-        let is_near = (x0 <= chord.x1) & (chord.x0 <= x1) & (y0 <= chord.y1) & (chord.y0 <= y1);
+        let is_near = meet(self.reach, chord);
         if is_near | (self.marks[0].element == edge.marks[1].element) {
             self.close_score(edge, curve, is_near, near)
         } else {
@@ -67,7 +67,10 @@ impl Forecast {
             return 0.0;
         }
         let shares_an_end = a.element == c.element || b.element == d.element;
-        let lies_on = |short: &Curve, long: &Curve| nearest(long, short.at(0.5)).1 < near;
+        let lies_on = |short: &Curve, long: &Curve| {
+            let middle = short.at(0.5);
+            !is_off_strip(long, middle, near) && nearest(long, middle).1 < near
+        };
         if shares_an_end || lies_on(&self.curve, curve) || lies_on(curve, &self.curve) {
             let (own, other) = (length(own), length(other));
             ALONGSIDE + bonus + min(own, other) / max(own, other)
@@ -77,8 +80,33 @@ impl Forecast {
     }
 }
 
-/// For each edge of a ring, the index in a contour of the slot that it takes, if any.
-type Matching = Vec<Option<usize>>;
+/// What some slots in a row have between them.
+struct Stretch<'a> {
+    slots: &'a [usize],
+    reach: Rect,
+    elements: [u32; 2],
+}
+
+impl<'a> Stretch<'a> {
+    fn new(slots: &'a [usize], forecasts: &[Forecast]) -> Self {
+        let (mut reach, mut elements) = (forecasts[slots[0]].reach, [u32::MAX, 0]);
+        for Forecast { marks: [start, _], reach: own, .. } in slots.iter().map(|&s| &forecasts[s]) {
+            reach = reach.union(*own);
+            elements = [elements[0].min(start.element), elements[1].max(start.element)];
+        }
+        Self { slots, reach, elements }
+    }
+
+    fn may_suit(&self, edge: &Edge, chord: Rect) -> bool {
+        let [first, last] = self.elements;
+        meet(self.reach, chord) | (first..=last).contains(&edge.marks[1].element)
+    }
+}
+
+#[inline]
+fn meet(a: Rect, b: Rect) -> bool {
+    (a.x0 <= b.x1) & (b.x0 <= a.x1) & (a.y0 <= b.y1) & (b.y0 <= a.y1)
+}
 
 impl Template {
     /// Returns the edges of the next sample, by slot.
@@ -98,19 +126,16 @@ impl Template {
         };
         let forecasts: Vec<Forecast> = self.degrees.iter().enumerate().map(forecast).collect();
 
-        let (mut candidates, mut scores) = (Vec::new(), Vec::new());
+        let stretches = Vec::from_iter(self.contours.iter().map(|contour| {
+            Vec::from_iter(contour.slots.chunks(STRETCH).map(|row| Stretch::new(row, &forecasts)))
+        }));
+        let (mut candidates, mut pairs) = (Vec::new(), Vec::new());
         for (ring_index, ring) in rings.iter().enumerate() {
-            let curves = Vec::from_iter(ring.edges.iter().map(|edge| edge.segment.curve()));
             let contours = self.contours.iter().enumerate();
             for (index, contour) in contours.filter(|(_, c)| c.is_counter == ring.is_counter) {
-                scores.clear();
-                for (edge, curve) in ring.edges.iter().zip(&curves) {
-                    let chord = Rect::from_points(curve.start(), curve.end());
-                    let score =
-                        |&slot: &usize| forecasts[slot].score(edge, curve, chord, limits.near());
-                    scores.extend(contour.slots.iter().map(score));
-                }
-                if let Some((score, matching)) = best_matching(&scores, contour.slots.len()) {
+                find_pairs(&ring.edges, &stretches[index], &forecasts, limits.near(), &mut pairs);
+                let sizes = [ring.edges.len(), contour.slots.len()];
+                if let Some((score, matching)) = best_matching(&pairs, sizes) {
                     let slots = matching.iter().flatten().map(|&at| contour.slots[at]);
                     let in_use = slots.filter(|&slot| forecasts[slot].in_use).count();
                     candidates.push((
@@ -196,71 +221,34 @@ impl Template {
     }
 }
 
+/// Lists each edge with each slot of a contour that it fits, in order.
+fn find_pairs(
+    edges: &[Edge],
+    stretches: &[Stretch],
+    forecasts: &[Forecast],
+    near: f64,
+    pairs: &mut Vec<Pair>,
+) {
+    pairs.clear();
+    for (number, edge) in edges.iter().enumerate() {
+        let chord = Rect::from_points(edge.start(), edge.end());
+        let rows = (0..).step_by(STRETCH).zip(stretches);
+        for (first, stretch) in rows.filter(|(_, stretch)| stretch.may_suit(edge, chord)) {
+            let curve = edge.segment.curve();
+            for (slot, &own) in (first..).zip(stretch.slots) {
+                let score = forecasts[own].score(edge, &curve, chord, near);
+                if score > 0.0 {
+                    pairs.push(Pair { edge: number, slot, score });
+                }
+            }
+        }
+    }
+}
+
 /// How many of `slots` come before the joint that is closest to `point`.
 fn closest_joint(slots: &[usize], forecasts: &[Forecast], point: Point) -> usize {
     let starts = slots.iter().map(|&slot| forecasts[slot].curve.start());
     let joints = starts.chain(slots.last().map(|&slot| forecasts[slot].curve.end()));
     let distances = joints.map(|joint| (joint - point).hypot2()).enumerate();
     distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
-}
-
-/// The best matching of two cycles and its score, from a row of `slots` scores for each edge.
-fn best_matching(scores: &[f64], slots: usize) -> Option<(f64, Matching)> {
-    let best_slot = |(edge, row): (usize, &[f64])| {
-        let score = row.iter().copied().fold(0.0, max);
-        (score > 0.0)
-            .then(|| Some((score, edge, row.iter().rposition(|other| *other == score)?)))?
-    };
-    let mut openings: Vec<_> = scores.chunks(slots).enumerate().filter_map(best_slot).collect();
-    let most: f64 = openings.iter().map(|opening| opening.0).sum();
-    openings.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut best: Option<(f64, Matching)> = None;
-    for _ in 0..OPENINGS {
-        // An opening that the best matching has already would only give that again.
-        let is_new = |&&(_, edge, slot): &&(f64, usize, usize)| {
-            best.as_ref().is_none_or(|(_, matching)| matching[edge] != Some(slot))
-        };
-        let Some(index) = openings.iter().position(|opening| is_new(&opening)) else { break };
-        let (_, edge, slot) = openings.remove(index);
-        let found = matching_from(scores, slots, [edge, slot]);
-        best = best.filter(|best| best.0 >= found.0).or(Some(found));
-        if best.as_ref().is_some_and(|best| best.0 >= most) {
-            break;
-        }
-    }
-    best
-}
-
-/// The best matching in which `first_edge` takes `first_slot`.
-fn matching_from(
-    scores: &[f64],
-    slots: usize,
-    [first_edge, first_slot]: [usize; 2],
-) -> (f64, Matching) {
-    let edges = scores.len() / slots;
-    let mut totals = vec![scores[first_edge * slots + first_slot]; edges * slots];
-    for edge in 1..edges {
-        let row = &scores[(first_edge + edge) % edges * slots..][..slots];
-        let (above, own) = totals[(edge - 1) * slots..].split_at_mut(slots);
-        let mut total = own[0];
-        for (slot, score) in (1..).zip(row[first_slot + 1..].iter().chain(&row[..first_slot])) {
-            total = max(total, max(above[slot], above[slot - 1] + score));
-            own[slot] = total;
-        }
-    }
-    let mut matching = vec![None; edges];
-    matching[first_edge] = Some(first_slot);
-    let (mut edge, mut slot) = (edges - 1, slots - 1);
-    while edge > 0 && slot > 0 {
-        let at = edge * slots + slot;
-        if totals[at] == totals[at - 1] {
-            slot -= 1;
-        } else if totals[at] == totals[at - slots] {
-            edge -= 1;
-        } else {
-            matching[(first_edge + edge) % edges] = Some((first_slot + slot) % slots);
-            (edge, slot) = (edge - 1, slot - 1);
-        }
-    }
-    (totals[edges * slots - 1], matching)
 }

@@ -1,11 +1,12 @@
 //! One list of segments that can draw the boundary at every location seen so far.
 //!
 //! Boundaries come in, one for each place. Each edge of one takes a *slot* of the template, in order,
-//! and the template gains a slot for an edge that finds none (`alignment`). Out go the template's
-//! points at each place (`shares`, `placement`): they draw that boundary exactly, with the spare slots
-//! collapsed or lying along an edge.
+//! and the template gains a slot for an edge that finds none (`alignment`, `matching`). Out go the
+//! template's points at each place (`shares`, `placement`): they draw that boundary exactly, with the
+//! spare slots collapsed or lying along an edge.
 
 mod alignment;
+mod matching;
 mod neighbours;
 pub mod placement;
 mod shares;
