@@ -171,6 +171,14 @@ impl Curve {
         self.0[3] - self.0[0]
     }
 
+    /// Whether the two chords run about the same way.
+    pub fn runs_along(&self, other: &Self) -> bool {
+        const LEAST_COSINE: f64 = 0.8;
+        let (own, other) = (self.chord(), other.chord());
+        let along = own.dot(other);
+        along > 0.0 && along * along > LEAST_COSINE * LEAST_COSINE * own.hypot2() * other.hypot2()
+    }
+
     /// The sides of the control polygon. Every tangent is a positive mix of them.
     #[inline]
     pub fn legs(&self) -> [Vec2; 3] {

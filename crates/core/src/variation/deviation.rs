@@ -16,9 +16,6 @@ const PLAINLY_CLOSE: f64 = 0.7;
 /// The share that stands for a disc in which the fills differ.
 const DIFFERING_DISC: f64 = 1.1;
 
-/// The cosine above which two chords run the same way.
-const SAME_WAY: f64 = 0.8;
-
 /// The worst spot of an outline. Above 1 it is too far off.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Deviation {
@@ -107,7 +104,7 @@ impl Survey<'_> {
                 self.note(distance / allowed_at(t), near);
             }
             // The end of a narrow band is near its sides, however far it has moved.
-            let is_followed = |(found, _): &(Curve, _)| runs_along(curve, found);
+            let is_followed = |(found, _): &(Curve, _)| curve.runs_along(found);
             if self.worst.share <= 1.0
                 && !matches!(t, 0.0 | 1.0)
                 && !other.curves.get(self.hint).is_some_and(is_followed)
@@ -158,11 +155,6 @@ impl Survey<'_> {
             self.worst = Deviation { share, near };
         }
     }
-}
-
-fn runs_along(a: &Curve, b: &Curve) -> bool {
-    let along = a.chord().dot(b.chord());
-    along > 0.0 && along * along > SAME_WAY * SAME_WAY * a.chord().hypot2() * b.chord().hypot2()
 }
 
 #[cfg(test)]

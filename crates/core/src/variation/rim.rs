@@ -287,7 +287,8 @@ impl Rim {
 fn passings(curve: &Curve, point: Point, halvings: usize) -> i32 {
     let ((left, right), (low, high)) = (span(curve.0.map(|at| at.x)), span(curve.0.map(|at| at.y)));
     let is_beside = low <= point.y && point.y < high && left < point.x;
-    if is_beside && point.x <= right && halvings > 0 {
+    // Off its strip, a curve passes as its chord does.
+    if is_beside && point.x <= right && halvings > 0 && !is_off_strip(curve, point, 0.0) {
         return [[0.0, 0.5], [0.5, 1.0]]
             .iter()
             .map(|&half| passings(&curve.part(half), point, halvings - 1))

@@ -22,9 +22,6 @@ const IN_USE: f64 = 0.5;
 /// For each such slot, when a ring chooses its contour: rings must not trade places between neighbours.
 const CONTINUED: f64 = 4.0;
 
-/// The cosine above which two chords run the same way.
-const SAME_WAY: f64 = 0.8;
-
 /// So many slots in a row are passed over at once by an edge that is far from them.
 const STRETCH: usize = 8;
 
@@ -59,10 +56,9 @@ impl Forecast {
             let span = max(max(a.t, b.t), max(c.t, d.t)) - min(min(a.t, b.t), min(c.t, d.t));
             return SAME_SEGMENT + bonus + common / span;
         }
-        let (own, other) = (self.curve.chord(), curve.chord());
         let fits = is_near
             && (self.degree == edge.segment.degree || edge.segment.degree == Degree::Line)
-            && own.dot(other) > SAME_WAY * length(own) * length(other);
+            && self.curve.runs_along(curve);
         if !fits {
             return 0.0;
         }
@@ -72,7 +68,7 @@ impl Forecast {
             !is_off_strip(long, middle, near) && nearest(long, middle).1 < near
         };
         if shares_an_end || lies_on(&self.curve, curve) || lies_on(curve, &self.curve) {
-            let (own, other) = (length(own), length(other));
+            let (own, other) = (length(self.curve.chord()), length(curve.chord()));
             ALONGSIDE + bonus + min(own, other) / max(own, other)
         } else {
             0.0
