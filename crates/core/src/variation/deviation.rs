@@ -16,6 +16,9 @@ const PLAINLY_CLOSE: f64 = 0.7;
 /// The share that stands for a disc in which the fills differ.
 const DIFFERING_DISC: f64 = 1.1;
 
+/// Our edges are measured this many times as far past a true tip as they may run.
+const PAST_TIP: f64 = 1.05;
+
 /// The worst spot of an outline. Above 1 it is too far off.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Deviation {
@@ -51,6 +54,7 @@ impl Rim {
         matcher.unmatched().for_each(|curve| survey.measure_true(curve));
         if survey.worst.share <= ceiling {
             self.tips(&unlike).for_each(|tip| survey.measure_tip(tip));
+            matcher.unmatched().for_each(|curve| survey.measure_past(curve.end()));
         }
         survey.worst
     }
@@ -144,6 +148,21 @@ impl Survey<'_> {
         }
     }
 
+    /// A crack of ours can run on through a short joint, which lies between the usual spots of its sides.
+    fn measure_past(&mut self, corner: Point) {
+        let Self { ours, truth, limits, .. } = *self;
+        if truth.is_narrow_at(corner, limits.tolerance) {
+            let (allowed, mut hint) = (limits.tip_distance(), 0);
+            let enough = max(PLAINLY_CLOSE, self.worst.share) * allowed;
+            for near in ours.spots_around(corner, PAST_TIP * allowed).map(|(side, t)| side.at(t)) {
+                let distance = truth.distance(near, enough, &mut hint);
+                if distance > enough {
+                    self.note(distance / allowed, near);
+                }
+            }
+        }
+    }
+
     /// The distance from a point to a rim, if it could be the worst.
     fn telling_distance(&mut self, point: Point, rim: &Rim) -> Option<f64> {
         let enough = max(PLAINLY_CLOSE, self.worst.share) * self.allowed;
@@ -217,6 +236,28 @@ mod tests {
             [share(&joined, &apart, 2.0) > 1.0, share(&apart, &joined, 2.0) > 1.0]
         });
         assert_eq!(shares, [[false; 2], [true; 2]]);
+    }
+
+    #[test]
+    fn a_crack_may_not_run_through_a_joint_wherever_that_lies_on_its_sides() {
+        let [below, above] = [[(300.0, -50.0), (0.0, -50.0)], [(0.0, 50.0), (300.0, 50.0)]];
+        let apart = [
+            polygon(&[(0.0, -0.2), (300.0, -0.2), below[0], below[1]]).curves,
+            polygon(&[(300.0, 0.2), (0.0, 0.2), above[0], above[1]]).curves,
+        ];
+        let apart = Rim { curves: apart.concat() };
+        // The true cracks end in a tip, or bluntly.
+        for (start, half) in (1..28).flat_map(|at| [0.0, 0.2].map(|w| (f64::from(at) * 10.0, w))) {
+            let is_refused = |length: f64| {
+                let left = [(0.0, -0.2), (start, -half), (start, half), (0.0, 0.2)];
+                let right = [left[3], left[2], left[1], left[0]]
+                    .map(|(x, y)| (if x == 0.0 { 300.0 } else { x + length }, y));
+                let mut corners = [&left[..], &above, &right, &below].concat();
+                corners.dedup();
+                share(&apart, &polygon(&corners), 2.0) > 1.0
+            };
+            assert_eq!([5.0, 7.0].map(is_refused), [false, true], "{start}, {half}");
+        }
     }
 
     #[test]
