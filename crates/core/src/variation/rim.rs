@@ -186,10 +186,8 @@ impl Rim {
 
     /// Spots on the edges that pass near a point: the nearest of each, and one to either side of that.
     pub fn spots_around(&self, point: Point, reach: f64) -> impl Iterator<Item = (&Curve, f64)> {
-        let near = self
-            .curves
-            .iter()
-            .filter(move |(_, bounds)| gap_squared(bounds, point) < reach * reach);
+        let near =
+            self.curves.iter().filter(move |(curve, bounds)| may_pass(curve, bounds, point, reach));
         near.flat_map(move |(curve, _)| {
             let (t, distance) = nearest(curve, point);
             let step = reach / length(curve.at_with_derivative(t).1);

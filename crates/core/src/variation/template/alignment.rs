@@ -38,7 +38,7 @@ impl Forecast {
     /// `chord` is the box around the ends of the edge.
     #[inline]
     fn score(&self, edge: &Edge, curve: &Curve, chord: Rect, near: f64) -> f64 {
-        let is_near = meet(self.reach, chord);
+        let is_near = self.reach.overlaps(chord);
         if is_near | (self.marks[0].element == edge.marks[1].element) {
             self.close_score(edge, curve, is_near, near)
         } else {
@@ -95,13 +95,8 @@ impl<'a> Stretch<'a> {
 
     fn may_suit(&self, edge: &Edge, chord: Rect) -> bool {
         let [first, last] = self.elements;
-        meet(self.reach, chord) | (first..=last).contains(&edge.marks[1].element)
+        self.reach.overlaps(chord) | (first..=last).contains(&edge.marks[1].element)
     }
-}
-
-#[inline]
-fn meet(a: Rect, b: Rect) -> bool {
-    (a.x0 <= b.x1) & (b.x0 <= a.x1) & (a.y0 <= b.y1) & (b.y0 <= a.y1)
 }
 
 impl Template {
